@@ -1,0 +1,15 @@
+/* The four contest formats. Rows are read in parallel, and no allocation follows a header's
+ * promise until the file is seen to keep it. */
+#pragma once
+
+#include "server/formats/load.h"
+#include "server/formats/whole_text.h"
+
+/* Whether the start of a file is a problem's: its first line that is not blank holds only whole
+ * numbers and spaces. */
+bool problem_recognise(const char *text, size_t length);
+
+/* Fills `file` with the graphs as written, ready for graph_complete; an escape file sets the day.
+ * `format` is one of the four, or FORMAT_UNKNOWN. On failure `file` holds nothing. */
+bool problem_load(const struct whole_text *text, enum file_format format, struct loaded_file *file,
+                  struct error *error);

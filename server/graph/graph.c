@@ -1,0 +1,32 @@
+#include "server/graph/graph.h"
+
+#include "server/base/memory.h"
+
+const char *column_name(enum column column) {
+    static const char *const names[COLUMN_COUNT] = {
+        [COLUMN_LENGTH] = "length",
+        [COLUMN_TIME] = "time",
+        [COLUMN_HEAT] = "heat",
+        [COLUMN_CLOSURE_COST] = "closure_cost",
+        [COLUMN_UPGRADE_GAIN] = "upgrade_gain",
+        [COLUMN_TEMPERATURE] = "temperature",
+        [COLUMN_OPENS] = "opens",
+        [COLUMN_CLOSES] = "closes",
+    };
+    return names[column];
+}
+
+void graph_finish(struct graph *graph) {
+    ids_finish(&graph->nodes);
+    ids_finish(&graph->roads);
+    memory_free(graph->from);
+    memory_free(graph->to);
+    memory_free(graph->ways);
+    for (int column = 0; column < COLUMN_COUNT; column++)
+        memory_free(graph->values[column]);
+    for (int weight = 0; weight < WEIGHT_COUNT; weight++)
+        memory_free(graph->backward[weight]);
+    memory_free(graph->coordinates);
+    memory_free(graph->coordinates_fault);
+    *graph = (struct graph){0};
+}
