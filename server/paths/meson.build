@@ -1,1 +1,4 @@
-server_sources += files()
+server_sources += files(
+  'arcs.c',
+  'dijkstra.c',
+)
