@@ -1,1 +1,4 @@
-support_sources += files()
+support_sources += files(
+  'distances.c',
+  'trips.c',
+)

@@ -1,3 +1,4 @@
 support_sources += files(
   'files.c',
+  'random_graph.c',
 )

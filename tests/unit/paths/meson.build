@@ -1,1 +1,2 @@
-names = []
+names = ['router']
+extra = [declare_dependency(link_with: static_library('answers', 'answers.c', dependencies: support))]
