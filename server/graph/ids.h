@@ -4,6 +4,9 @@
  * Look-ups take constant time, and memory follows the count of ids, never their size. */
 #pragma once
 
+#include "protocol/text.h"
+
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -42,5 +45,24 @@ static inline struct id ids_get(const struct ids *ids, uint32_t position) {
         return id_table_get(ids->table, position);
     return (struct id){.number = ids->first + position};
 }
+
+static inline uint32_t ids_find(const struct ids *ids, struct id id) {
+    return id.text ? ids_find_text(ids, id.text, id.length) : ids_find_number(ids, id.number);
+}
+
+/* Two ways to fill zeroed `ids`; keep to one. Both copy the text, which is not empty and spells no
+ * number, and may move the text of earlier ids. Both fail only for want of memory. */
+
+/* The position of `id`, which is added at the end if it is new; ID_NONE on failure. */
+uint32_t ids_intern(struct ids *ids, struct id id);
+
+/* Adds `id` at the end, even if it repeats. Such ids can be got but not found. */
+bool ids_append(struct ids *ids, struct id id);
+
+/* Says that `number` will soon be interned or looked for, to hide the cache miss. */
+void ids_prefetch(const struct ids *ids, int64_t number);
+
+/* An id as a C string for messages, cut if it is long: id_text(id).text */
+struct text_excerpt id_text(struct id id);
 
 void ids_finish(struct ids *ids);

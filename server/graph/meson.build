@@ -1,1 +1,1 @@
-server_sources += files('graph.c', 'ids.c')
+server_sources += files('bounds.c', 'graph.c', 'ids.c')
