@@ -4,7 +4,9 @@
 #include "server/base/memory.h"
 #include "server/formats/complete.h"
 #include "server/formats/dimacs.h"
+#include "server/formats/nodes.h"
 #include "server/formats/problem.h"
+#include "server/formats/road_table.h"
 #include "server/formats/source.h"
 
 #include <stdio.h>
@@ -70,7 +72,7 @@ static bool read_graphs(struct source *source, const struct graph_options *optio
         return error_out_of_memory(error);
     *file = (struct loaded_file){format, graph, 1};
     if (format == FORMAT_CSV)
-        return error_set(error, "%s: CSV cannot be read yet", source->name);
+        return road_table_read(source, options, graph, error);
     return dimacs_read(source, graph, error) && complete_all(source->name, options, file, error);
 }
 
@@ -80,6 +82,8 @@ bool load_file(const char *path, const struct graph_options *options, struct loa
     struct source source;
     bool ok = source_open(&source, path, error) && read_graphs(&source, options, file, error);
     source_close(&source);
+    if (ok && options->nodes)
+        ok = nodes_attach(options->nodes, file->graphs, file->graph_count, error);
     if (!ok)
         loaded_file_finish(file);
     return ok;

@@ -30,3 +30,8 @@ enum column role_column(enum role role);
 
 /* In any case; ROLE_COUNT if there is none of that name. */
 enum role role_find(const char *name, size_t length);
+
+/* The values that a road may go without. */
+static inline bool role_has_blanks(enum role role) {
+    return role == ROLE_UPGRADE_GAIN || role == ROLE_OPENS || role == ROLE_CLOSES;
+}

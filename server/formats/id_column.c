@@ -1,0 +1,203 @@
+#include "server/formats/id_column.h"
+
+#include "server/base/log.h"
+#include "server/base/macros.h"
+#include "server/formats/array.h"
+#include "server/formats/cell.h"
+#include "server/formats/input_limits.h"
+
+/* Any other spelling is the count of zeros after a whole number's point, or after its comma. */
+enum { SPELLING_NUMBER = 0, ZEROS_MAX = 63, SPELLING_COMMA = 64, SPELLING_TEXT = 128 };
+enum { FIRST_ROOM = 1024, PREFETCH_DISTANCE = 16 };
+
+static uint8_t spelling_of(struct span cell, int64_t *number) {
+    if (number_parse_plain(cell.text, cell.length, number))
+        return SPELLING_NUMBER;
+    size_t zeros = 0;
+    while (zeros < cell.length && cell.text[cell.length - 1 - zeros] == '0')
+        zeros++;
+    if (zeros == 0 || zeros == cell.length || zeros > ZEROS_MAX)
+        return SPELLING_TEXT;
+    size_t whole = cell.length - zeros - 1;
+    char mark = cell.text[whole];
+    if ((mark != '.' && mark != ',') || !number_parse_plain(cell.text, whole, number))
+        return SPELLING_TEXT;
+    return (uint8_t)(zeros | (mark == ',' ? SPELLING_COMMA : 0));
+}
+
+static void note_missing(struct id_column *ids, const struct table *table, struct span cell) {
+    static const char *const words[] = {"NaN",  "nan",  "NA",   "N/A",  "#N/A",
+                                        "<NA>", "NULL", "null", "None", "\\N"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (strlen(words[i]) != cell.length || memcmp(words[i], cell.text, cell.length) != 0)
+            continue;
+        if (ids->missing_line == 0) {
+            ids->missing_line = table->row.line;
+            ids->missing_word = words[i];
+        }
+        return;
+    }
+    ids->has_real_name = true;
+}
+
+static void note_exponent(struct id_column *ids, const struct table *table, struct span cell) {
+    struct decimal number;
+    if (*cell.text < '1' || *cell.text > '9' || !memchr(cell.text, '+', cell.length) ||
+        !(decimal_parse(cell.text, cell.length, '.', &number) ||
+          decimal_parse(cell.text, cell.length, ',', &number)))
+        return;
+    ids->said_exponent = true;
+    log_event("%s: warning: the id \"%s\" on line %" PRIu64 " is taken as text; a spreadsheet may "
+              "have cut its digits and so merged ids; if so, export them again as text",
+              table->source->name, cell_excerpt(table, ids->column).text, table->row.line);
+}
+
+static bool add_text(struct id_column *ids, const struct table *table, struct span cell,
+                     struct error *error) {
+    if (cell.length == 0)
+        return column_error_at(table, table->row.line, ids->column, error,
+                               "the cell is blank; give it an id, or remove the row");
+    if (cell.length > INPUT_ID_MAX)
+        return cell_error(table, ids->column, error,
+                          "passes the limit of %d bytes for an id; use shorter ones", INPUT_ID_MAX);
+    uint32_t known = ids->names->count;
+    uint32_t position = ids_intern(ids->names, (struct id){cell.text, cell.length, 0});
+    if (position == ID_NONE)
+        return error_out_of_memory(error);
+    for (size_t i = 0; position == known && i < cell.length; i++)
+        if ((unsigned char)cell.text[i] < ' ')
+            return cell_error(table, ids->column, error,
+                              "holds a line end, a tab or another control character, which no id "
+                              "may; remove it, and check the row's quotes");
+    if (!ids->has_real_name)
+        note_missing(ids, table, cell);
+    if (!ids->said_exponent)
+        note_exponent(ids, table, cell);
+    ids->has_text = true;
+    ids->values[ids->count] = position;
+    return true;
+}
+
+bool id_column_add(struct id_column *ids, const struct table *table, struct error *error) {
+    if (ids->count == ids->room) {
+        uint32_t room = MAX(ids->room * 2, FIRST_ROOM);
+        if (!ARRAY_RESIZE(ids->values, room) || !ARRAY_RESIZE(ids->spellings, room))
+            return error_out_of_memory(error);
+        ids->room = room;
+    }
+    struct span cell = table_cell(table, ids->column);
+    uint8_t spelling = spelling_of(cell, &ids->values[ids->count]);
+    if (spelling == SPELLING_TEXT && !add_text(ids, table, cell, error))
+        return false;
+    ids->has_decimals |= spelling != SPELLING_TEXT && spelling != SPELLING_NUMBER;
+    ids->spellings[ids->count++] = spelling;
+    return true;
+}
+
+/* Beside text, 12.0 is text too, exactly as it was written. */
+static bool respell_decimals(struct id_column *ids) {
+    for (uint32_t row = 0; ids->has_text && ids->has_decimals && row < ids->count; row++) {
+        uint8_t spelling = ids->spellings[row];
+        if (spelling == SPELLING_NUMBER || spelling == SPELLING_TEXT)
+            continue;
+        char text[NUMBER_TEXT_ROOM + ZEROS_MAX];
+        char *mark = number_print(text, ids->values[row], 0);
+        size_t zeros = spelling & ZEROS_MAX;
+        *mark = spelling & SPELLING_COMMA ? ',' : '.';
+        memset(mark + 1, '0', zeros);
+        struct id id = {text, (size_t)(mark + 1 - text) + zeros, 0};
+        ids->spellings[row] = SPELLING_TEXT;
+        ids->values[row] = ids_intern(ids->names, id);
+        if (ids->values[row] == ID_NONE)
+            return false;
+    }
+    return true;
+}
+
+/* Among numbers, NaN is a hole in the data, and as a name it would join every road that has one. */
+static bool check_missing(const struct id_column *columns, int count, const struct table *table,
+                          struct error *error) {
+    for (int i = 0; i < count; i++)
+        if (columns[i].has_real_name)
+            return true;
+    for (const struct id_column *ids = columns; ids < columns + count; ids++)
+        if (ids->missing_line > 0)
+            return column_error_at(table, ids->missing_line, ids->column, error,
+                                   "\"%s\" stands for a missing id; fill it in, or remove the row",
+                                   ids->missing_word);
+    return true;
+}
+
+/* Makes `names` the run that the numbers form, if they form one. False for want of memory. */
+static bool find_run(const struct id_column *columns, int count, struct ids *names) {
+    int64_t low = INT64_MAX;
+    int64_t high = INT64_MIN;
+    uint32_t rows = columns->count;
+    for (const struct id_column *ids = columns; ids < columns + count; ids++) {
+        for (uint32_t row = 0; row < rows; row++) {
+            low = MIN(low, ids->values[row]);
+            high = MAX(high, ids->values[row]);
+        }
+    }
+    uint64_t span = (uint64_t)high - (uint64_t)low;
+    if (span >= (uint64_t)rows * (uint64_t)count)
+        return true;
+    uint8_t *seen = memory_zeroed(MEMORY_GRAPH, span + 1, 1);
+    if (!seen)
+        return false;
+    for (const struct id_column *ids = columns; ids < columns + count; ids++)
+        for (uint32_t row = 0; row < rows; row++)
+            seen[ids->values[row] - low] = 1;
+    if (!memchr(seen, 0, span + 1))
+        *names = (struct ids){.count = (uint32_t)span + 1, .first = low};
+    memory_free(seen);
+    return true;
+}
+
+/* Row by row, so that nodes that are near in the file are near in memory. */
+static bool place_ids(const struct id_column *columns, int count, uint32_t **positions) {
+    struct ids *names = columns->names;
+    bool is_run = !names->table && names->count > 0;
+    for (uint32_t row = 0; row < columns->count; row++) {
+        for (int i = 0; i < count; i++) {
+            int64_t value = columns[i].values[row];
+            if (!is_run && row + PREFETCH_DISTANCE < columns->count)
+                ids_prefetch(names, columns[i].values[row + PREFETCH_DISTANCE]);
+            positions[i][row] = is_run ? ids_find_number(names, value)
+                                : columns[i].spellings[row] == SPELLING_TEXT
+                                    ? (uint32_t)value
+                                    : ids_intern(names, (struct id){.number = value});
+            if (positions[i][row] == ID_NONE)
+                return false;
+        }
+    }
+    return true;
+}
+
+bool id_columns_index(struct id_column *columns, int count, const struct table *table,
+                      uint32_t **positions, struct error *error) {
+    if (!check_missing(columns, count, table, error))
+        return false;
+    for (int i = 0; i < count; i++) {
+        positions[i] = memory_alloc(MEMORY_GRAPH, columns[i].count, sizeof **positions);
+        if (!positions[i] || !respell_decimals(&columns[i]))
+            return error_out_of_memory(error);
+    }
+    bool ok = columns->names->count > 0 || find_run(columns, count, columns->names);
+    return (ok && place_ids(columns, count, positions)) || error_out_of_memory(error);
+}
+
+bool id_column_list(struct id_column *ids, struct ids *list, struct error *error) {
+    bool ok = respell_decimals(ids);
+    for (uint32_t row = 0; ok && row < ids->count; row++)
+        ok = ids_append(list, ids->spellings[row] == SPELLING_TEXT
+                                  ? ids_get(ids->names, (uint32_t)ids->values[row])
+                                  : (struct id){.number = ids->values[row]});
+    return ok || error_out_of_memory(error);
+}
+
+void id_column_finish(struct id_column *ids) {
+    memory_free(ids->values);
+    memory_free(ids->spellings);
+    *ids = (struct id_column){0};
+}
