@@ -38,3 +38,19 @@ struct network {
 bool network_init(struct network *network, const struct graph *graph,
                   const enum index_level wishes[WEIGHT_COUNT], const struct network *previous);
 void network_finish(struct network *network);
+
+/* How much work an index may take on a graph: a floor, plus an amount for each node. */
+struct work_limit {
+    uint64_t floor;
+    uint64_t per_node;
+};
+
+struct work_limits {
+    struct work_limit triangles;     /* of the hierarchy */
+    struct work_limit label_entries; /* added and compared, for one weight */
+};
+
+/* network_init with other limits than its own, for tests. */
+bool network_init_within(struct network *network, const struct graph *graph,
+                         const enum index_level wishes[WEIGHT_COUNT],
+                         const struct network *previous, struct work_limits limits);

@@ -1,10 +1,11 @@
 #include "server/paths/router.h"
 
-#include "server/base/memory.h"
 #include "server/base/parallel.h"
+#include "server/paths/climb.h"
 #include "server/paths/dijkstra.h"
 #include "server/paths/pair_search.h"
-#include "server/paths/scratch.h"
+#include "server/paths/router_index.h"
+#include "server/paths/unpack.h"
 
 static void arrange_arcs(void *context, size_t direction, size_t thread) {
     (void)thread;
@@ -29,58 +30,57 @@ void router_finish(struct router *router) {
 
 bool router_distances(const struct router *router, struct path_scratch *scratch,
                       const struct node_pair *pairs, size_t count, int64_t *distances) {
+    if (router_labels(router)) {
+        labels_distances(router_labels(router), pairs, count, distances);
+        return true;
+    }
+    const struct metric *metric = router_metric(router);
     for (size_t i = 0; i < count; i++)
-        if (!pair_search(router, scratch, pairs[i], &distances[i], NULL))
+        if (!(metric ? climb_pair(metric, scratch, pairs[i], &distances[i], NULL)
+                     : pair_search(router, scratch, pairs[i], &distances[i], NULL)))
             return false;
     return true;
 }
 
 bool router_path(const struct router *router, struct path_scratch *scratch, struct node_pair pair,
                  int64_t *distance, struct path *path) {
-    return pair_search(router, scratch, pair, distance, path);
+    const struct metric *metric = router_metric(router);
+    const struct labels *labels = router_labels(router);
+    if (!metric)
+        return pair_search(router, scratch, pair, distance, path);
+    scratch->legs.count = 0;
+    bool routed = labels ? labels_route(labels, pair, distance, &scratch->legs)
+                         : climb_pair(metric, scratch, pair, distance, &scratch->legs);
+    if (!routed || !unpack_shortcuts(metric, router->graph, scratch))
+        return false;
+    *path = path_scratch_path(scratch);
+    return true;
 }
 
 bool router_sweep(const struct router *router, struct path_scratch *scratch, uint32_t origin,
                   enum direction direction, int64_t *distances) {
-    (void)scratch;
+    if (router_metric(router))
+        return climb_sweep(router_metric(router), scratch, origin, direction, distances);
     return dijkstra_all(&router->arcs[direction], origin, distances);
 }
 
-struct router_targets {
-    size_t count;
-    uint32_t nodes[];
-};
-
-struct router_targets *router_targets_create(const struct router *router, const uint32_t *targets,
-                                             size_t count) {
-    (void)router;
-    struct router_targets *kept =
-        memory_alloc(MEMORY_BUFFER, 1, sizeof *kept + count * sizeof *targets);
-    if (!kept)
-        return NULL;
-    kept->count = count;
-    for (size_t i = 0; i < count; i++)
-        kept->nodes[i] = targets[i];
-    return kept;
-}
-
-void router_targets_destroy(struct router_targets *targets) {
-    memory_free(targets);
-}
-
-bool router_row(const struct router *router, struct path_scratch *scratch,
-                const struct router_targets *targets, uint32_t source, int64_t *distances) {
-    int64_t *all = path_scratch_block(scratch, router->graph->nodes.count * sizeof *all);
-    if (!all || !dijkstra_all(&router->arcs[FORWARD], source, all))
-        return false;
-    for (size_t i = 0; i < targets->count; i++)
-        distances[i] = targets->nodes[i] == ID_NONE ? DISTANCE_NONE : all[targets->nodes[i]];
-    return true;
+int64_t router_search_cost(const struct router *router) {
+    const struct arcs *arcs = &router->arcs[FORWARD];
+    return 100 + 70 * (int64_t)arcs->node_count + 15 * (int64_t)arcs->first[arcs->node_count];
 }
 
 struct router_costs router_costs(const struct router *router) {
-    const struct arcs *arcs = &router->arcs[FORWARD];
-    int64_t sweep =
-        100 + 70 * (int64_t)arcs->node_count + 15 * (int64_t)arcs->first[arcs->node_count];
-    return (struct router_costs){sweep / 3, sweep / 3, sweep, sweep, 2};
+    int64_t search = router_search_cost(router);
+    if (!router_metric(router))
+        return (struct router_costs){search / 3, search / 3, search, search, 2};
+    const struct hierarchy *hierarchy = router_metric(router)->hierarchy;
+    int64_t height = hierarchy->tree.height;
+    int64_t climb = 50 + 2 * (int64_t)hierarchy->mean_climb;
+    int64_t sweep = climb + 8 * (int64_t)hierarchy->tree.count + (int64_t)hierarchy->edge_count;
+    int64_t unpacking = 100 + 50 * height;
+    if (router_labels(router))
+        return (struct router_costs){15 + height / 6, unpacking, sweep, 50 + 4 * height,
+                                     2 + height / 80};
+    return (struct router_costs){2 * climb, 2 * climb + unpacking, sweep, 2 * climb,
+                                 2 + climb / 20};
 }

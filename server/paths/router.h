@@ -69,3 +69,6 @@ struct router_costs {
     int64_t row_cell;
 };
 struct router_costs router_costs(const struct router *router);
+
+/* The same for a search of the whole graph with no index. */
+int64_t router_search_cost(const struct router *router);

@@ -14,6 +14,14 @@ bool list_grow(struct list *list, size_t more) {
     return true;
 }
 
+void list_reverse_from(struct list *list, size_t start) {
+    for (size_t low = start, high = list->count; low + 1 < high; low++, high--) {
+        uint32_t item = list->items[low];
+        list->items[low] = list->items[high - 1];
+        list->items[high - 1] = item;
+    }
+}
+
 struct path_scratch *path_scratch_create(void) {
     return memory_zeroed(MEMORY_GRAPH, 1, sizeof(struct path_scratch));
 }
@@ -27,6 +35,7 @@ void path_scratch_destroy(struct path_scratch *scratch) {
     }
     memory_free(scratch->legs.items);
     memory_free(scratch->pending.items);
+    memory_free(scratch->links.items);
     memory_free(scratch->block);
     memory_free(scratch);
 }
@@ -39,14 +48,6 @@ void *path_scratch_block(struct path_scratch *scratch, size_t bytes) {
     return scratch->block;
 }
 
-static void reverse_from(struct list *list, size_t start) {
-    for (size_t low = start, high = list->count; low + 1 < high; low++, high--) {
-        uint32_t item = list->items[low];
-        list->items[low] = list->items[high - 1];
-        list->items[high - 1] = item;
-    }
-}
-
 bool path_scratch_trace(struct path_scratch *scratch, const struct graph *graph,
                         const struct search *search, enum direction direction, uint32_t node) {
     size_t start = scratch->legs.count;
@@ -56,6 +57,6 @@ bool path_scratch_trace(struct path_scratch *scratch, const struct graph *graph,
         node = direction == FORWARD ? leg_tail(graph, leg) : leg_head(graph, leg);
     }
     if (direction == FORWARD)
-        reverse_from(&scratch->legs, start);
+        list_reverse_from(&scratch->legs, start);
     return true;
 }

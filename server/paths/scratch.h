@@ -13,6 +13,7 @@ struct list {
 };
 
 bool list_grow(struct list *list, size_t more);
+void list_reverse_from(struct list *list, size_t start);
 
 /* Makes room for this many more items. */
 static inline bool list_reserve(struct list *list, size_t more) {
@@ -31,7 +32,9 @@ struct path_scratch {
     struct search bounds[2]; /* the lower bounds known so far, by enum direction */
     struct list legs;        /* of the last path */
     struct list pending;
+    struct list links;
     void *block;
+    size_t steps; /* how many nodes the last guided search expanded, for tests of its reach */
 };
 
 /* At least `bytes`, holding anything, until the next call; NULL when memory runs out. */
