@@ -1,1 +1,2 @@
-names = []
+names = ['faults', 'lines', 'reply']
+extra = [client_commands, declare_dependency(link_with: libroadq)]

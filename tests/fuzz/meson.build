@@ -1,5 +1,6 @@
 # NAME is built from NAME_fuzz.c. Without libFuzzer it is only compiled, so that it cannot rot.
 fuzz_targets = {
+  'reply': [client_commands],
 }
 
 foreach name, extra : fuzz_targets

@@ -1,6 +1,7 @@
 support_sources += files(
   'daemon.c',
   'files.c',
+  'mock.c',
   'process.c',
   'random_graph.c',
   'wire.c',
