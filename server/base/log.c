@@ -3,6 +3,7 @@
 #include "protocol/text.h"
 #include "server/base/progress.h"
 
+#include <poll.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -20,11 +21,13 @@ void log_direct(bool to_standard_error, int descriptor) {
     file = descriptor;
 }
 
-/* One write, so that lines from several threads never mix. A full disk loses the line only. */
+/* One write, so that lines from several threads never mix. A full disk, or a pipe that nobody
+ * reads, loses the line and holds up nothing. */
 static bool write_line(int descriptor, const char *prefix, const char *event) {
     char line[PREFIX_ROOM + EVENT_ROOM + 1];
     int length = snprintf(line, sizeof line, "%s%s\n", prefix, event);
-    return write(descriptor, line, (size_t)length) == length;
+    struct pollfd ready = {.fd = descriptor, .events = POLLOUT};
+    return poll(&ready, 1, 0) == 1 && write(descriptor, line, (size_t)length) == length;
 }
 
 void log_event(const char *format, ...) {

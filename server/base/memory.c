@@ -18,6 +18,8 @@ static atomic_size_t budget = SIZE_MAX;
 static atomic_size_t used[MEMORY_KIND_COUNT];
 static atomic_size_t charged; /* indexes and buffers together */
 static atomic_long countdown = -1;
+static void (*reclaimer)(void *context);
+static void *reclaimer_context;
 
 static size_t left_of(size_t limit, size_t taken) {
     return limit > taken ? limit - taken : 0;
@@ -50,6 +52,15 @@ static bool charge(enum memory_kind kind, size_t more, size_t total) {
     return false;
 }
 
+static bool charge_or_reclaim(enum memory_kind kind, size_t more, size_t total) {
+    if (charge(kind, more, total))
+        return true;
+    if (kind != MEMORY_BUFFER || !reclaimer)
+        return false;
+    reclaimer(reclaimer_context);
+    return charge(kind, more, total);
+}
+
 static bool fails_on_purpose(void) {
     return atomic_load_explicit(&countdown, memory_order_relaxed) >= 0 && countdown-- == 0;
 }
@@ -67,7 +78,7 @@ static void *obtain(enum memory_kind kind, void *block, size_t count, size_t siz
         return NULL;
     size_t before = memory_size(block);
     size_t more = left_of(bytes, before);
-    if (fails_on_purpose() || (more > 0 && !charge(kind, more, bytes)))
+    if (fails_on_purpose() || (more > 0 && !charge_or_reclaim(kind, more, bytes)))
         return NULL;
     struct header *header = block ? (struct header *)block - 1 : NULL;
     header = zeroed ? calloc(1, sizeof *header + bytes) : realloc(header, sizeof *header + bytes);
@@ -103,6 +114,15 @@ void memory_free(void *block) {
     free(header);
 }
 
+bool memory_charge(void *block, enum memory_kind kind) {
+    struct header *header = (struct header *)block - 1;
+    if (!charge_or_reclaim(kind, header->bytes, header->bytes))
+        return false;
+    release(MEMORY_GRAPH, header->bytes);
+    header->kind = kind;
+    return true;
+}
+
 size_t memory_size(const void *block) {
     return block ? ((const struct header *)block - 1)->bytes : 0;
 }
@@ -117,6 +137,37 @@ size_t memory_budget(void) {
 
 size_t memory_used(enum memory_kind kind) {
     return used[kind];
+}
+
+void memory_set_reclaimer(void (*reclaim)(void *context), void *context) {
+    reclaimer = reclaim;
+    reclaimer_context = context;
+}
+
+void memory_tune_for_serving(void) {
+    mallopt(M_MMAP_THRESHOLD, 2 * HUGE_PAGE);
+    mallopt(M_TRIM_THRESHOLD, 8 * HUGE_PAGE);
+}
+
+void memory_give_back(void) {
+    malloc_trim(0);
+}
+
+void memory_tune_for_one_run(size_t input_bytes) {
+    enum { WORTH_HUGE_PAGES = HUGE_PAGE / 8, RESERVED = 128 * HUGE_PAGE };
+    /* A sanitizer's allocator refuses the first of these. */
+    if (input_bytes < WORTH_HUGE_PAGES || !mallopt(M_MMAP_MAX, 0) || !mallopt(M_ARENA_MAX, 1) ||
+        !mallopt(M_TRIM_THRESHOLD, INT32_MAX))
+        return;
+    char *reserve = malloc(RESERVED);
+    if (!reserve)
+        return;
+    size_t to_huge_page = -(uintptr_t)reserve % HUGE_PAGE;
+    madvise(reserve + to_huge_page, RESERVED - HUGE_PAGE, MADV_HUGEPAGE);
+    /* What lies before the first huge page stays taken, so that no block lands in small pages. */
+    static void *volatile padding;
+    padding = realloc(reserve, to_huge_page + 1);
+    (void)padding;
 }
 
 bool memory_fail_after(long successes) {
