@@ -3,7 +3,7 @@
 #pragma once
 
 #include "server/formats/load.h"
-#include "server/formats/whole_text.h"
+#include "server/formats/problem_outline.h"
 
 /* Whether the start of a file is a problem's: its first line that is not blank holds only whole
  * numbers and spaces. */
@@ -13,3 +13,7 @@ bool problem_recognise(const char *text, size_t length);
  * `format` is one of the four, or FORMAT_UNKNOWN. On failure `file` holds nothing. */
 bool problem_load(const struct whole_text *text, enum file_format format, struct loaded_file *file,
                   struct error *error);
+
+/* One case's graph, in the same state. Finish it whether this succeeds or not. */
+bool problem_read_graph(const struct problem *problem, size_t index, struct graph *graph,
+                        struct error *error);
