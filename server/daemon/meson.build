@@ -1,0 +1,20 @@
+roadqd = executable(
+  'roadqd',
+  files(
+    'connection.c',
+    'daemon.c',
+    'help.c',
+    'line_reader.c',
+    'listener.c',
+    'loader.c',
+    'main.c',
+    'options.c',
+    'outbox.c',
+    'socket_file.c',
+    'solve.c',
+    'supervisor.c',
+    'workers.c',
+  ),
+  dependencies: [server, dependency('libuv')],
+  install: true,
+)
