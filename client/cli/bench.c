@@ -71,12 +71,14 @@ static void count_errors(struct bench *bench, size_t count, const char *message)
     bench->errors += count;
 }
 
-static void take_reply(struct bench *bench, const struct caller *caller,
-                       const struct reply *reply) {
+static void take_reply(struct bench *bench, struct caller *caller, const struct reply *reply) {
     histogram_add(&bench->latencies, (uint64_t)(clock_now_ns() - caller->due));
     bench->in_flight--;
     if (reply->code != RPC_OK) {
         count_errors(bench, bench->batch, reply_text(reply->message).text);
+        /* A daemon with too many connections says this and hangs up. The next request dials. */
+        if (reply->code == RPC_TRY_AGAIN && json_span_is(reply->id, "null"))
+            connection_abandon(&caller->connection);
         return;
     }
     if (!reply_is_list(reply, bench->batch) ||

@@ -93,6 +93,8 @@ static bool take_result_member(struct json_cursor *cursor, struct json_span key,
         reply->details = value;
     else if (json_span_is(key, "\"errors\""))
         reply->errors = value;
+    else if (json_span_is(key, "\"queries\""))
+        reply->queries = value;
     return true;
 }
 

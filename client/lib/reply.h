@@ -11,10 +11,10 @@ struct reply {
     struct json_span message; /* of a refusal */
     int code;                 /* of a refusal, and never RPC_OK there */
 
-    struct json_span answers, details, errors; /* members of the result */
-    size_t count;                              /* of answers, or of a matrix's rows */
-    size_t rows;                               /* how many of them are arrays */
-    size_t width;                              /* of the last row */
+    struct json_span answers, details, errors, queries; /* members of the result */
+    size_t count;                                       /* of answers, or of a matrix's rows */
+    size_t rows;                                        /* how many of them are arrays */
+    size_t width;                                       /* of the last row */
     bool irregular; /* rows differ in width, or an answer is neither a number nor null */
     bool spaced;    /* there is white space among the answers */
 };

@@ -81,6 +81,19 @@ TEST(a_reply_in_another_layout_gives_the_same_output) {
                0, ",1,2\n1,1,\n2,3,4\n", NULL);
 }
 
+TEST(a_sample_is_printed_alike_from_any_layout) {
+    static const char *const cases[][2] = {
+        {MOCK_RESULT("{\"queries\":[[1,-2,3.5],[4,5,6]]}"), "1 -2 3.5\n4 5 6\n"},
+        {MOCK_RESULT("{\"queries\":[[1, -2, 3.5], [4,5,6]]}"), "1 -2 3.5\n4 5 6\n"},
+        {MOCK_RESULT("{\"queries\":[7,8]}"), "7\n8\n"},
+        {MOCK_RESULT("{\"queries\":[7, 8]}"), "7\n8\n"},
+        {MOCK_RESULT("{\"queries\":[]}"), ""},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+        assert_run(run_against(WORDS(cases[i][0]), NULL, "roadq sample curfew 2"), 0, cases[i][1],
+                   NULL);
+}
+
 TEST(a_garbled_misplaced_or_short_reply_prints_no_answer) {
     static const char *const cases[][2] = {
         {"HTTP/1.1 400 Bad Request\n", "a garbled reply"},
@@ -117,6 +130,13 @@ TEST(retries_are_bounded) {
     assert_int_equal(mock_request_count(&mock), 9);
     mock_stop(&mock);
     assert_run(run_against(WORDS(MOCK_CLOSE), NULL, "roadq closure 1"), 3, "", "lost the daemon");
+}
+
+TEST(bench_counts_a_refused_connection_as_errors) {
+    assert_run(
+        run_against(WORDS(MOCK_REFUSAL("null", 5, "too many connections") MOCK_CLOSE), "1\n",
+                    "roadq bench closure --queries - --duration 0.05 | grep -c '^errors *[1-9]'"),
+        1, "1\n", "too many connections");
 }
 
 TEST(silence_ends_at_the_time_limit) {
@@ -211,10 +231,12 @@ int main(void) {
         cmocka_unit_test(no_daemon_is_status_3),
         cmocka_unit_test(options_and_values_reach_the_daemon_as_written),
         cmocka_unit_test(a_reply_in_another_layout_gives_the_same_output),
+        cmocka_unit_test(a_sample_is_printed_alike_from_any_layout),
         cmocka_unit_test(a_garbled_misplaced_or_short_reply_prints_no_answer),
         cmocka_unit_test(every_query_is_answered_once_in_order_through_breaks_and_refusals),
         cmocka_unit_test(a_batch_that_runs_out_of_time_is_split_until_the_slow_query_stands_alone),
         cmocka_unit_test(retries_are_bounded),
+        cmocka_unit_test(bench_counts_a_refused_connection_as_errors),
         cmocka_unit_test(silence_ends_at_the_time_limit),
         cmocka_unit_test(a_trickling_line_is_answered_at_once_and_a_death_midway_is_a_failure),
         cmocka_unit_test(call_prints_only_whole_replies_and_notices_missing_ones),

@@ -1,2 +1,2 @@
-names = ['faults', 'lines', 'reply']
+names = ['commands', 'control', 'faults', 'library', 'lines', 'reply']
 extra = [client_commands, declare_dependency(link_with: libroadq)]

@@ -23,6 +23,8 @@ static bool play(const char *step, const char *request, FILE *out) {
         } else if (*step == *MOCK_QUERIES && queries) {
             const char *start = strchr(queries, '[') + 1;
             fwrite(start, 1, (size_t)(strrchr(start, ']') - start), out);
+        } else if (*step == *MOCK_PID) {
+            fprintf(out, "%d", (int)getpid());
         } else {
             fputc(*step, out);
         }
@@ -35,6 +37,7 @@ static _Noreturn void serve(int listener, const char *const *script, FILE *log) 
     char *line = NULL;
     size_t room = 0;
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
     for (int client; (client = accept4(listener, NULL, NULL, SOCK_CLOEXEC)) >= 0;) {
         FILE *in = fdopen(client, "r");
         FILE *out = fdopen(fcntl(client, F_DUPFD_CLOEXEC, 0), "w");

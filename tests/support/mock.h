@@ -9,6 +9,7 @@
 #define MOCK_ID "\001"      /* the request's id */
 #define MOCK_QUERIES "\002" /* the request's queries, without their brackets */
 #define MOCK_CLOSE "\003"   /* hang up here */
+#define MOCK_PID "\004"     /* its own pid, which is safe to send SIGHUP */
 
 #define MOCK_RESULT(json) "{\"jsonrpc\":\"2.0\",\"id\":" MOCK_ID ",\"result\":" json "}\n"
 #define MOCK_REFUSAL(id, code, message)                                                            \
