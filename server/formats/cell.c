@@ -61,21 +61,21 @@ struct header_list header_list(const struct table *table) {
     return list;
 }
 
-/* One to three digits that start with no zero, the mark, and three more. */
-static bool could_be_thousands(struct span cell, const char *mark) {
-    const char *first = cell.text + (*cell.text == '-' || *cell.text == '+');
-    if (mark == first || mark - first > 3 || *first == '0' || cell.text + cell.length - mark != 4)
+bool cell_could_be_thousands(struct span cell) {
+    size_t sign = *cell.text == '-' || *cell.text == '+';
+    if (cell.length < sign + strlen("1,000") || cell.length > sign + strlen("100,000"))
         return false;
+    const char *mark = cell.text + cell.length - strlen(",000");
     for (int i = 1; i <= 3; i++)
         if (mark[i] < '0' || mark[i] > '9')
             return false;
-    return true;
+    return cell.text[sign] != '0' && (*mark == ',' || *mark == '.');
 }
 
 static void note_mark(const struct table *table, int column, const char *mark,
                       struct notation *notation) {
     struct notation_mark *seen = *mark == ',' ? &notation->comma : &notation->point;
-    if (!could_be_thousands(table_cell(table, column), mark))
+    if (!cell_could_be_thousands(table_cell(table, column)))
         seen->proven = true;
     else if (seen->doubt_line == 0)
         *seen = (struct notation_mark){seen->proven, table->row.line, column,

@@ -44,6 +44,9 @@ struct notation {
     } point, comma;
 };
 
+/* Whether a number is one to three digits that start with no zero, a mark, and three more. */
+bool cell_could_be_thousands(struct span cell);
+
 /* These read a cell of the current row that is not blank. */
 bool cell_number(const struct table *table, int column, struct notation *notation,
                  struct decimal *number, struct error *error);

@@ -10,13 +10,13 @@
 
 /* A plain value: copy it for each file. Its strings stay the caller's. */
 struct graph_options {
-    enum file_format format;
     const char *sources[ROLE_COUNT]; /* from --column; NULL where not given, "" to leave out */
+    const char *nodes;               /* the file of coordinates, or NULL */
+    struct decimal day;              /* 0 where not given */
+    enum file_format format;
+    int decimals; /* the most that a column keeps */
     bool no_header;
     bool two_way;
-    struct decimal day; /* 0 where not given */
-    int decimals;       /* the most that a column keeps */
-    const char *nodes;  /* the file of coordinates, or NULL */
 };
 
 /* What holds when no option is given. */

@@ -4,11 +4,10 @@
 #include "server/base/macros.h"
 #include "server/formats/array.h"
 #include "server/formats/cell.h"
-#include "server/formats/input_limits.h"
 
 /* Any other spelling is the count of zeros after a whole number's point, or after its comma. */
 enum { SPELLING_NUMBER = 0, ZEROS_MAX = 63, SPELLING_COMMA = 64, SPELLING_TEXT = 128 };
-enum { FIRST_ROOM = 1024, PREFETCH_DISTANCE = 16 };
+enum { FIRST_ROOM = 1024 };
 
 static uint8_t spelling_of(struct span cell, int64_t *number) {
     if (number_parse_plain(cell.text, cell.length, number))
@@ -52,6 +51,29 @@ static void note_exponent(struct id_column *ids, const struct table *table, stru
               table->source->name, cell_excerpt(table, ids->column).text, table->row.line);
 }
 
+static bool flush_queue(struct id_column *ids) {
+    struct id_queue *queue = &ids->queue;
+    uint32_t positions[IDS_BATCH];
+    if (!ids_intern_batch(ids->names, queue->ids, queue->count, positions))
+        return false;
+    for (size_t i = 0; i < queue->count; i++)
+        ids->values[queue->rows[i]] = positions[i];
+    queue->count = queue->length = 0;
+    return true;
+}
+
+static bool queue_text(struct id_column *ids, uint32_t row, struct span text) {
+    struct id_queue *queue = &ids->queue;
+    bool full = queue->count == IDS_BATCH || queue->length + text.length > sizeof queue->text;
+    if (full && !flush_queue(ids))
+        return false;
+    const char *copy = memcpy(queue->text + queue->length, text.text, text.length);
+    queue->length += text.length;
+    queue->rows[queue->count] = row;
+    queue->ids[queue->count++] = (struct id){copy, text.length, 0};
+    return true;
+}
+
 static bool add_text(struct id_column *ids, const struct table *table, struct span cell,
                      struct error *error) {
     if (cell.length == 0)
@@ -60,22 +82,15 @@ static bool add_text(struct id_column *ids, const struct table *table, struct sp
     if (cell.length > INPUT_ID_MAX)
         return cell_error(table, ids->column, error,
                           "passes the limit of %d bytes for an id; use shorter ones", INPUT_ID_MAX);
-    uint32_t known = ids->names->count;
-    uint32_t position = ids_intern(ids->names, (struct id){cell.text, cell.length, 0});
-    if (position == ID_NONE)
-        return error_out_of_memory(error);
-    for (size_t i = 0; position == known && i < cell.length; i++)
-        if ((unsigned char)cell.text[i] < ' ')
-            return cell_error(table, ids->column, error,
-                              "holds a line end, a tab or another control character, which no id "
-                              "may; remove it, and check the row's quotes");
+    if (memchr(cell.text, '\0', cell.length))
+        return cell_error(table, ids->column, error,
+                          "holds a zero byte, so the file is damaged; export it again");
     if (!ids->has_real_name)
         note_missing(ids, table, cell);
     if (!ids->said_exponent)
         note_exponent(ids, table, cell);
     ids->has_text = true;
-    ids->values[ids->count] = position;
-    return true;
+    return queue_text(ids, ids->count, cell) || error_out_of_memory(error);
 }
 
 bool id_column_add(struct id_column *ids, const struct table *table, struct error *error) {
@@ -89,13 +104,20 @@ bool id_column_add(struct id_column *ids, const struct table *table, struct erro
     uint8_t spelling = spelling_of(cell, &ids->values[ids->count]);
     if (spelling == SPELLING_TEXT && !add_text(ids, table, cell, error))
         return false;
-    ids->has_decimals |= spelling != SPELLING_TEXT && spelling != SPELLING_NUMBER;
+    ids->has_plain |= spelling == SPELLING_NUMBER;
+    if (spelling != SPELLING_TEXT && spelling != SPELLING_NUMBER) {
+        ids->has_decimals = true;
+        if (ids->doubt_line == 0 && cell_could_be_thousands(cell)) {
+            ids->doubt_line = table->row.line;
+            ids->doubt = cell_excerpt(table, ids->column);
+        }
+    }
     ids->spellings[ids->count++] = spelling;
     return true;
 }
 
-/* Beside text, 12.0 is text too, exactly as it was written. */
-static bool respell_decimals(struct id_column *ids) {
+/* Brings all of the text into `names`. Beside text, 12.0 is text too, exactly as it was written. */
+static bool settle_text(struct id_column *ids) {
     for (uint32_t row = 0; ids->has_text && ids->has_decimals && row < ids->count; row++) {
         uint8_t spelling = ids->spellings[row];
         if (spelling == SPELLING_NUMBER || spelling == SPELLING_TEXT)
@@ -105,13 +127,11 @@ static bool respell_decimals(struct id_column *ids) {
         size_t zeros = spelling & ZEROS_MAX;
         *mark = spelling & SPELLING_COMMA ? ',' : '.';
         memset(mark + 1, '0', zeros);
-        struct id id = {text, (size_t)(mark + 1 - text) + zeros, 0};
         ids->spellings[row] = SPELLING_TEXT;
-        ids->values[row] = ids_intern(ids->names, id);
-        if (ids->values[row] == ID_NONE)
+        if (!queue_text(ids, row, (struct span){text, (size_t)(mark + 1 - text) + zeros}))
             return false;
     }
-    return true;
+    return flush_queue(ids);
 }
 
 /* Among numbers, NaN is a hole in the data, and as a name it would join every road that has one. */
@@ -126,6 +146,15 @@ static bool check_missing(const struct id_column *columns, int count, const stru
                                    "\"%s\" stands for a missing id; fill it in, or remove the row",
                                    ids->missing_word);
     return true;
+}
+
+/* Beside 999, the id 1.000 is more likely a thousand than a second spelling of 1. */
+static bool check_doubt(const struct id_column *ids, const struct table *table,
+                        struct error *error) {
+    return ids->doubt_line == 0 || !ids->has_plain || ids->has_text ||
+           column_error_at(table, ids->doubt_line, ids->column, error,
+                           "\"%s\" may be thousands or a decimal; write ids as plain digits",
+                           ids->doubt.text);
 }
 
 /* Makes `names` the run that the numbers form, if they form one. False for want of memory. */
@@ -154,21 +183,34 @@ static bool find_run(const struct id_column *columns, int count, struct ids *nam
     return true;
 }
 
-/* Row by row, so that nodes that are near in the file are near in memory. */
+static bool place_rows(const struct id_column *ids, uint32_t first, uint32_t end,
+                       uint32_t *positions) {
+    struct id batch[IDS_BATCH];
+    uint32_t found[IDS_BATCH] = {0};
+    size_t count = 0;
+    for (uint32_t row = first; row < end; row++)
+        if (ids->spellings[row] != SPELLING_TEXT)
+            batch[count++] = (struct id){.number = ids->values[row]};
+    if (count > 0 && !ids_intern_batch(ids->names, batch, count, found))
+        return false;
+    const uint32_t *next = found;
+    for (uint32_t row = first; row < end; row++)
+        positions[row] =
+            ids->spellings[row] == SPELLING_TEXT ? (uint32_t)ids->values[row] : *next++;
+    return true;
+}
+
+/* The columns take turns, so that nodes that are near in the file are near in memory. */
 static bool place_ids(const struct id_column *columns, int count, uint32_t **positions) {
-    struct ids *names = columns->names;
+    const struct ids *names = columns->names;
     bool is_run = !names->table && names->count > 0;
-    for (uint32_t row = 0; row < columns->count; row++) {
+    for (uint32_t first = 0; first < columns->count; first += IDS_BATCH) {
+        uint32_t end = MIN(first + IDS_BATCH, columns->count);
         for (int i = 0; i < count; i++) {
-            int64_t value = columns[i].values[row];
-            if (!is_run && row + PREFETCH_DISTANCE < columns->count)
-                ids_prefetch(names, columns[i].values[row + PREFETCH_DISTANCE]);
-            positions[i][row] = is_run ? ids_find_number(names, value)
-                                : columns[i].spellings[row] == SPELLING_TEXT
-                                    ? (uint32_t)value
-                                    : ids_intern(names, (struct id){.number = value});
-            if (positions[i][row] == ID_NONE)
+            if (!is_run && !place_rows(&columns[i], first, end, positions[i]))
                 return false;
+            for (uint32_t row = first; is_run && row < end; row++)
+                positions[i][row] = (uint32_t)(columns[i].values[row] - names->first);
         }
     }
     return true;
@@ -179,16 +221,21 @@ bool id_columns_index(struct id_column *columns, int count, const struct table *
     if (!check_missing(columns, count, table, error))
         return false;
     for (int i = 0; i < count; i++) {
+        if (!check_doubt(&columns[i], table, error))
+            return false;
         positions[i] = memory_alloc(MEMORY_GRAPH, columns[i].count, sizeof **positions);
-        if (!positions[i] || !respell_decimals(&columns[i]))
+        if (!positions[i] || !settle_text(&columns[i]))
             return error_out_of_memory(error);
     }
     bool ok = columns->names->count > 0 || find_run(columns, count, columns->names);
     return (ok && place_ids(columns, count, positions)) || error_out_of_memory(error);
 }
 
-bool id_column_list(struct id_column *ids, struct ids *list, struct error *error) {
-    bool ok = respell_decimals(ids);
+bool id_column_list(struct id_column *ids, const struct table *table, struct ids *list,
+                    struct error *error) {
+    if (!check_doubt(ids, table, error))
+        return false;
+    bool ok = settle_text(ids);
     for (uint32_t row = 0; ok && row < ids->count; row++)
         ok = ids_append(list, ids->spellings[row] == SPELLING_TEXT
                                   ? ids_get(ids->names, (uint32_t)ids->values[row])

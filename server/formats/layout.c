@@ -222,13 +222,20 @@ static bool cast_all(struct casting *casting) {
     return true;
 }
 
-/* With columns given by position, any line passes for a header, and a road would be lost. */
+static bool is_position(const char *source) {
+    int64_t position;
+    return source && number_parse_plain(source, strlen(source), &position);
+}
+
+/* With both ends given by position, any line passes for a header, and a road would be lost. */
 static bool check_header_is_no_road(const struct casting *casting) {
     const struct table *table = casting->table;
-    for (enum role role = ROLE_FIRST_VALUE; table->has_header && role < ROLE_COUNT; role++) {
+    const char *const *sources = casting->options->sources;
+    if (!table->has_header || !is_position(sources[ROLE_FROM]) || !is_position(sources[ROLE_TO]))
+        return true;
+    for (enum role role = ROLE_FIRST_VALUE; role < ROLE_COUNT; role++) {
         int column = casting->given[role];
-        if (column == TABLE_NO_COLUMN ||
-            header_is(table, column, casting->options->sources[role], false))
+        if (column == TABLE_NO_COLUMN)
             continue;
         struct span header = table_row_cell(&table->header, column);
         struct decimal number;

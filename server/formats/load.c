@@ -84,9 +84,15 @@ bool load_file(const char *path, const struct graph_options *options, struct loa
     source_close(&source);
     if (ok && options->nodes)
         ok = nodes_attach(options->nodes, file->graphs, file->graph_count, error);
-    if (!ok)
-        loaded_file_finish(file);
-    return ok;
+    if (ok)
+        return true;
+    loaded_file_finish(file);
+    /* Want of memory is the one failure whose message names no file. */
+    struct error unnamed;
+    error_out_of_memory(&unnamed);
+    if (strcmp(error->message, unnamed.message) == 0)
+        error_format(error, "%s: %s", source_name(path), unnamed.message);
+    return false;
 }
 
 void loaded_file_finish(struct loaded_file *file) {

@@ -223,7 +223,7 @@ static bool name_nodes_and_roads(struct reading *reading) {
         }
     }
     if (has_role(reading, ROLE_ID))
-        return id_column_list(&reading->road_ids, &graph->roads, reading->error);
+        return id_column_list(&reading->road_ids, &reading->table, &graph->roads, reading->error);
     graph->roads = (struct ids){.count = reading->count, .first = 1};
     return true;
 }

@@ -9,6 +9,7 @@ enum { SAMPLE_LENGTH = 256 };
 
 #define MAGIC(text) text, sizeof(text) - 1
 #define EXPORT "; export the roads as CSV"
+#define JSON "this is JSON or GeoJSON" EXPORT
 #define CONVERT "; make a CSV table of its roads, with OSMnx or osm2gmns"
 
 static const struct {
@@ -42,6 +43,9 @@ static const struct {
     {0, MAGIC("PAR1\x15"), "this is a Parquet file" EXPORT},
     {0, MAGIC("\0\0\x27\x0a"), "this is a shapefile" EXPORT},
     {6, MAGIC("OSMHeader"), "this is an OpenStreetMap extract" CONVERT},
+    {0, MAGIC("{\""), JSON},
+    {0, MAGIC("{\n"), JSON},
+    {0, MAGIC("{\r"), JSON},
     {0, MAGIC("<?xml"), "this is XML, such as OpenStreetMap or GraphML" CONVERT},
 };
 
@@ -61,7 +65,7 @@ static struct signature judge_sample(const unsigned char *bytes, size_t length) 
     for (int side = 0; side < 2; side++)
         if (zeros[side] > length / 4 && zeros[!side] <= zeros[side] / 16)
             return (struct signature){.encoding = side ? "UTF-16LE" : "UTF-16BE"};
-    if (zeros[0] + zeros[1] > 0 || controls > length / 32 + 1)
+    if (controls > length / 32 + 1)
         return (struct signature){.refusal = "this is binary data, not text" EXPORT};
     return (struct signature){0};
 }

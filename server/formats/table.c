@@ -5,6 +5,8 @@
 #include "server/formats/array.h"
 #include "server/formats/input_limits.h"
 
+#include <strings.h>
+
 /* libcsv grows its buffer by this much at a time. */
 enum { CELL_GROWTH = 256 * 1024, GUESS_ROOM = 4096 };
 
@@ -47,6 +49,16 @@ static enum table_fault make_room(struct table_row *row, size_t length) {
     return TABLE_SOUND;
 }
 
+static bool says_total(struct span cell) {
+    if (cell.length < strlen("sum") || (*cell.text | 0x20) < 'a')
+        return false;
+    static const char *const words[] = {"total", "total:", "totals", "grand total", "sum"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strlen(words[i]) == cell.length && strncasecmp(words[i], cell.text, cell.length) == 0)
+            return true;
+    return false;
+}
+
 static void take_cell(void *bytes, size_t length, void *context) {
     struct table *table = context;
     struct table_row *row = &table->row;
@@ -55,6 +67,8 @@ static void take_cell(void *bytes, size_t length, void *context) {
     if (table->fault)
         return;
     struct span cell = trim(bytes, length);
+    if (row->count == 0)
+        row->says_total = says_total(cell);
     if (cell.length > 0) {
         row->filled++;
         row->reach = row->count + 1;
@@ -315,11 +329,16 @@ bool table_next_row(struct table *table, bool *ended, struct error *error) {
     while (source_next_line(table->source, &line, error)) {
         *ended = !line.text;
         if (*ended)
-            return true;
+            return table->total_line == 0 ||
+                   source_error_at(table->source, table->total_line, error,
+                                   "the last row looks like a sum of the others; remove it, or "
+                                   "move it up if Total is a real name");
         if (!read_row(table, line, error))
             return false;
-        if (table->row.filled > 0)
+        if (table->row.filled > 0) {
+            table->total_line = table->row.says_total ? table->row.line : 0;
             return check_width(table, line, error);
+        }
     }
     return false;
 }

@@ -1,5 +1,6 @@
 /* The rows of a CSV file, through libcsv: finds the separator and the header, skips blank rows,
- * and refuses ragged ones. Memory follows the cells that are wanted of one row. */
+ * and refuses ragged ones and a last row of totals. Memory follows the cells that are wanted of one
+ * row. */
 #pragma once
 
 #include "protocol/text.h"
@@ -21,7 +22,8 @@ struct table_row {
     char *bytes;
     size_t byte_room;
     size_t used;
-    uint64_t line; /* where it starts */
+    bool says_total; /* its first cell does */
+    uint64_t line;   /* where it starts */
 };
 
 enum table_fault { TABLE_SOUND, TABLE_NO_MEMORY, TABLE_LONG_CELL, TABLE_LONG_ROW, TABLE_WIDE_ROW };
@@ -39,6 +41,7 @@ struct table {
     bool row_ended;
     bool first_row_waits;
     bool said_multiline;
+    uint64_t total_line; /* of the latest row, if it says Total; else 0 */
     enum table_fault fault;
 };
 

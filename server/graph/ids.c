@@ -9,7 +9,7 @@
 #include <string.h>
 #include <sys/random.h>
 
-enum { FIRST_ROOM = 64 };
+enum { FIRST_ROOM = 4 * IDS_BATCH };
 
 struct entry {
     int64_t value;   /* the number, or where the text starts in `texts` */
@@ -35,9 +35,14 @@ static uint32_t hash_of(const struct id_table *table, struct id id) {
     if (!id.text)
         return (uint32_t)mix(table->seed ^ (uint64_t)id.number);
     uint64_t hash = mix(table->seed + id.length);
-    for (size_t done = 0; done < id.length; done += sizeof hash) {
-        uint64_t word = 0;
-        memcpy(&word, id.text + done, MIN(sizeof word, id.length - done));
+    uint64_t word = 0;
+    if (id.length < sizeof word) {
+        for (size_t i = 0; i < id.length; i++)
+            word = word << 8 | (uint8_t)id.text[i];
+        return (uint32_t)mix(hash ^ word);
+    }
+    for (size_t done = 0; done < id.length; done += sizeof word) { /* the last word overlaps */
+        memcpy(&word, id.text + MIN(done, id.length - sizeof word), sizeof word);
         hash = mix(hash ^ word);
     }
     return (uint32_t)hash;
@@ -77,13 +82,6 @@ struct id id_table_get(const struct id_table *table, uint32_t position) {
     if (entry->length == 0)
         return (struct id){.number = entry->value};
     return (struct id){.text = table->texts + entry->value, .length = entry->length};
-}
-
-void ids_prefetch(const struct ids *ids, int64_t number) {
-    const struct id_table *table = ids->table;
-    if (table && table->slots)
-        __builtin_prefetch(
-            &table->slots[hash_of(table, (struct id){.number = number}) & table->mask]);
 }
 
 static bool ensure_table(struct ids *ids) {
@@ -145,17 +143,49 @@ static bool grow_slots(struct id_table *table, uint32_t count) {
     return true;
 }
 
-uint32_t ids_intern(struct ids *ids, struct id id) {
+/* Asks for the slots, then the entries, then the texts: each is found through the one before. */
+static void prefetch_batch(const struct id_table *table, const uint32_t *hashes, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(&table->slots[hashes[i] & table->mask]);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t position = table->slots[hashes[i] & table->mask];
+        if (position != ID_NONE)
+            __builtin_prefetch(&table->entries[position]);
+    }
+    for (size_t i = 0; table->texts && i < count; i++) {
+        uint32_t position = table->slots[hashes[i] & table->mask];
+        if (position != ID_NONE && table->entries[position].length > 0)
+            __builtin_prefetch(table->texts + table->entries[position].value);
+    }
+}
+
+bool ids_intern_batch(struct ids *ids, const struct id *batch, size_t count, uint32_t *positions) {
+    if (count == 0)
+        return true;
     if (!ensure_table(ids))
-        return ID_NONE;
+        return false;
     struct id_table *table = ids->table;
-    if (ids->count >= table->mask / 2 && !grow_slots(table, ids->count))
-        return ID_NONE;
-    uint32_t hash = hash_of(table, id);
-    uint32_t *slot = slot_of(table, id, hash);
-    if (*slot == ID_NONE && store(ids, id, hash))
-        *slot = ids->count - 1;
-    return *slot;
+    if (ids->count + count > table->mask / 2 && !grow_slots(table, ids->count))
+        return false;
+    uint32_t hashes[IDS_BATCH];
+    for (size_t i = 0; i < count; i++)
+        hashes[i] = hash_of(table, batch[i]);
+    prefetch_batch(table, hashes, count);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t *slot = slot_of(table, batch[i], hashes[i]);
+        if (*slot == ID_NONE) {
+            if (!store(ids, batch[i], hashes[i]))
+                return false;
+            *slot = ids->count - 1;
+        }
+        positions[i] = *slot;
+    }
+    return true;
+}
+
+uint32_t ids_intern(struct ids *ids, struct id id) {
+    uint32_t position;
+    return ids_intern_batch(ids, &id, 1, &position) ? position : ID_NONE;
 }
 
 bool ids_append(struct ids *ids, struct id id) {

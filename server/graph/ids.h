@@ -56,11 +56,12 @@ static inline uint32_t ids_find(const struct ids *ids, struct id id) {
 /* The position of `id`, which is added at the end if it is new; ID_NONE on failure. */
 uint32_t ids_intern(struct ids *ids, struct id id);
 
+/* The same for up to IDS_BATCH ids at once, which hides most of the cache misses. */
+enum { IDS_BATCH = 64 };
+bool ids_intern_batch(struct ids *ids, const struct id *batch, size_t count, uint32_t *positions);
+
 /* Adds `id` at the end, even if it repeats. Such ids can be got but not found. */
 bool ids_append(struct ids *ids, struct id id);
-
-/* Says that `number` will soon be interned or looked for, to hide the cache miss. */
-void ids_prefetch(const struct ids *ids, int64_t number);
 
 /* An id as a C string for messages, cut if it is long: id_text(id).text */
 struct text_excerpt id_text(struct id id);
