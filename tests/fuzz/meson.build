@@ -1,6 +1,9 @@
 # NAME is built from NAME_fuzz.c. Without libFuzzer it is only compiled, so that it cannot rot.
 fuzz_targets = {
   'reply': [client_commands],
+  'csv': [],
+  'dimacs': [],
+  'nodes': [],
 }
 
 foreach name, extra : fuzz_targets
