@@ -1,1 +1,2 @@
-names = []
+names = ['dimacs', 'ids', 'load', 'nodes', 'roles', 'source', 'table', 'values']
+extra = [declare_dependency(link_with: static_library('loading', 'loading.c', dependencies: support))]
