@@ -78,7 +78,7 @@ static void csv_wide(void) {
         runs_add(&wide, load(&table_input, "wide.csv", ROWS));
         runs_add(&theirs, import("wide.csv"));
     }
-    REPORT("the same with four unused columns, which make the file nine times as large",
+    REPORT("the same with four unused columns, which make the file ten times as large",
            UNIT_SECONDS, runs_seconds(&wide), runs_seconds(&theirs), "sqlite3 `.import`",
            .faster = 2);
     REPORT("peak memory", UNIT_BYTES, runs_bytes(&wide), runs_bytes(&narrow), "without them",
