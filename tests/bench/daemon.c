@@ -30,7 +30,7 @@ struct daemon daemon_start(const char *const *args) {
 }
 
 struct daemon daemon_start_plain(const char *file) {
-    struct daemon daemon = daemon_start(ARGS("--memory", "1M", file));
+    struct daemon daemon = daemon_start(ARGS("--memory", "64K", file));
     const cJSON *graphs = cJSON_GetObjectItem(daemon_result(&daemon, "info"), "graphs");
     const cJSON *indexes = cJSON_GetObjectItem(cJSON_GetArrayItem(graphs, 0), "indexes");
     const cJSON *index;

@@ -56,6 +56,7 @@ static const char help[] =
     "Suites and their rows:\n";
 
 static const char *const *peers; /* each is NAME=COMMAND */
+static volatile sig_atomic_t row_pid;
 static volatile sig_atomic_t interrupted;
 
 const char *scratch_file(const char *name) {
@@ -186,8 +187,14 @@ static void print_machine(void) {
            settings.city ? basename(settings.city) : "generated, since none was given");
 }
 
-static void note_interrupt(int number) {
+static void end_row(int number) {
     interrupted = number;
+    kill(row_pid, SIGKILL);
+}
+
+static void on_interrupt(void (*handler)(int)) {
+    signal(SIGINT, handler);
+    signal(SIGTERM, handler);
 }
 
 static bool run_row(const struct row *row) {
@@ -205,14 +212,15 @@ static bool run_row(const struct row *row) {
         row->run();
         exit(0);
     }
-    /* Ctrl-C ends the row, and this process stays to clear up after it. */
-    signal(SIGINT, note_interrupt);
+    /* An interrupt ends the row first, so that this process can clear up after it. */
+    row_pid = process.pid;
+    on_interrupt(end_row);
     int status = 1;
     waitpid(process.pid, &status, 0);
-    signal(SIGINT, SIG_DFL);
+    on_interrupt(SIG_DFL);
     process_run(ARGS("rm", "-r", settings.scratch), NULL, NULL);
     if (interrupted)
-        raise(SIGINT);
+        raise(interrupted);
     if (status)
         report_note("standard error says why", "**failed**");
     return !status;

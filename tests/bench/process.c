@@ -27,7 +27,7 @@ const char *const *args_join(const char *const *first, const char *const *second
 }
 
 struct process process_fork(const char *name) {
-    fflush(NULL);
+    fflush(stdout); /* not every stream: another thread may be waiting in one */
     struct process process = {.name = name, .started = seconds_now()};
     process.pid = fork();
     if (process.pid < 0)

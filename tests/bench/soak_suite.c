@@ -56,7 +56,7 @@ static void *keep_asking(void *shared) {
     uint64_t seed = soak->next_seed++;
     while (!soak->stopping) {
         struct connection connection = daemon_connect(&soak->daemon);
-        for (int i = 0; i < REQUESTS_A_CONNECTION; i++)
+        for (int i = 0; i < REQUESTS_A_CONNECTION && !soak->stopping; i++)
             ask_and_check(soak, &connection, random_below(&seed, SOAK_CASES));
         connection_close(&connection);
     }
