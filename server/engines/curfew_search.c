@@ -51,6 +51,18 @@ static inline int64_t after_crossing(const struct journey *journey, const struct
     return moment - window_last_entry(graph, road, arc->weight, moment - time);
 }
 
+/* All that crossing an arc reads, so that the misses overlap. */
+__attribute__((always_inline)) static inline void prefetch_crossing(const struct journey *journey, const struct arc *arc) {
+    const struct router *router = journey->router;
+    __builtin_prefetch(journey->search->visits + arc->neighbour);
+    __builtin_prefetch(router->arcs[journey->direction].first + arc->neighbour);
+    if (journey->to_goal.hierarchy)
+        __builtin_prefetch(journey->to_goal.hierarchy->tree.rank + arc->neighbour);
+    for (enum column column = COLUMN_OPENS; column <= COLUMN_CLOSES; column++)
+        if (router->graph->values[column])
+            __builtin_prefetch(router->graph->values[column] + leg_road(arc->leg));
+}
+
 static bool expand(struct journey *journey, uint32_t node) {
     const struct arcs *arcs = &journey->router->arcs[journey->direction];
     const struct arc *arc = arcs->list + arcs->first[node];
@@ -58,6 +70,8 @@ static bool expand(struct journey *journey, uint32_t node) {
     struct search *search = journey->search;
     if (!search_reserve(search, (size_t)(end - arc)))
         return false;
+    for (const struct arc *coming = arc; coming < end; coming++)
+        prefetch_crossing(journey, coming);
     for (int64_t ready = search->visits[node].distance; arc < end; arc++) {
         int64_t known = search_distance(search, arc->neighbour);
         if (ready + arc->weight >= known)

@@ -13,12 +13,19 @@ enum { LABEL_GROUP = 16, LABEL_ALIGNMENT = 64 };
 #define NARROW_NONE ((uint32_t)INT32_MAX)
 #define NARROW_LIMIT (NARROW_NONE / 2)
 
+/* Two labels, and how many of their first entries are for the same ancestors. */
+struct label_meeting {
+    const char *up;
+    const char *down;
+    size_t shared;
+};
+
 struct label_kernels {
     /* Lowers each entry in `groups` groups of `label` to `weight` plus the one in `upper`. */
     void (*extend)(void *label, const void *upper, int64_t weight, size_t groups);
 
-    /* The least sum of two entries at one depth below `count`, or DISTANCE_NONE. */
-    int64_t (*meet)(const void *one, const void *other, size_t count);
+    /* For each meeting, the least sum of two entries at one shared depth, or DISTANCE_NONE. */
+    void (*meet)(const struct label_meeting *meetings, size_t count, int64_t *distances);
 
     /* The same for one label and a tile of LABEL_GROUP others, which has a group for each depth. */
     void (*meet_tile)(const void *label, const void *tile, size_t count,
@@ -34,4 +41,23 @@ extern const struct label_kernels label_kernels_avx2[2]; /* narrow, wide */
 
 static inline int64_t narrow_distance(uint32_t sum) {
     return sum < NARROW_NONE ? sum : DISTANCE_NONE;
+}
+
+/* The loop of every `meet`, which fetches labels some meetings before it needs them. It is inlined
+ * with `meet_one`, since a call for each meeting would take as long as the memory does. */
+__attribute__((always_inline)) static inline void
+label_meet_each(const struct label_meeting *meetings, size_t count, int64_t *distances,
+                size_t entry_bytes, int64_t meet_one(const void *, const void *, size_t)) {
+    enum { AHEAD = 8 };
+    for (size_t i = 0; i < count + AHEAD; i++) {
+        size_t bytes = i < count ? meetings[i].shared * entry_bytes : 0;
+        for (size_t offset = 0; offset < bytes; offset += LABEL_ALIGNMENT) {
+            __builtin_prefetch(meetings[i].up + offset);
+            __builtin_prefetch(meetings[i].down + offset);
+        }
+        if (i >= AHEAD) {
+            const struct label_meeting *due = &meetings[i - AHEAD];
+            distances[i - AHEAD] = meet_one(due->up, due->down, due->shared);
+        }
+    }
 }

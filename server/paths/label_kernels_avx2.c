@@ -16,26 +16,28 @@ CPU_TARGET_AVX2 static void extend_narrow(void *label, const void *upper, int64_
     }
 }
 
-/* Whole groups, with the lanes from `count` on set to all ones: fewer turns to mispredict. */
-CPU_TARGET_AVX2 static int64_t meet_narrow(const void *one, const void *other, size_t count) {
+/* A cache line at a time. In the last, the lanes from `count` on are set to all ones. */
+CPU_TARGET_AVX2 static inline int64_t meet_one_narrow(const void *one, const void *other, size_t count) {
+    static const int32_t masks[2 * LABEL_GROUP] = {[LABEL_GROUP... 2 * LABEL_GROUP - 1] = -1};
+    if (count == 0)
+        return DISTANCE_NONE;
     const __m256i *left = one;
     const __m256i *right = other;
-    __m256i lanes = _mm256_setr_epi32(1, 2, 3, 4, 5, 6, 7, 8);
-    __m256i eight = _mm256_set1_epi32(8);
-    __m256i remaining = _mm256_set1_epi32((int)count);
-    __m256i best = _mm256_set1_epi32(-1);
-    for (size_t done = 0; done < count; done += LABEL_GROUP) {
-        for (int half = 0; half < 2; half++) {
-            __m256i sums = _mm256_add_epi32(*left++, *right++);
-            __m256i beyond = _mm256_cmpgt_epi32(lanes, remaining);
-            best = _mm256_min_epu32(best, _mm256_or_si256(sums, beyond));
-            remaining = _mm256_sub_epi32(remaining, eight);
-        }
-    }
+    size_t last = (count - 1) / LABEL_GROUP * 2;
+    const __m256i_u *beyond = (const __m256i_u *)(masks + -count % LABEL_GROUP);
+    __m256i best = _mm256_min_epu32(_mm256_add_epi32(left[last], right[last]) | beyond[0],
+                                    _mm256_add_epi32(left[last + 1], right[last + 1]) | beyond[1]);
+    for (size_t i = 0; i < last; i += 2)
+        best = _mm256_min_epu32(best, _mm256_min_epu32(_mm256_add_epi32(left[i], right[i]),
+                                                       _mm256_add_epi32(left[i + 1], right[i + 1])));
     __m128i least = _mm_min_epu32(_mm256_castsi256_si128(best), _mm256_extracti128_si256(best, 1));
     least = _mm_min_epu32(least, _mm_shuffle_epi32(least, _MM_SHUFFLE(1, 0, 3, 2)));
     least = _mm_min_epu32(least, _mm_shuffle_epi32(least, _MM_SHUFFLE(2, 3, 0, 1)));
     return narrow_distance((uint32_t)_mm_cvtsi128_si32(least));
+}
+
+CPU_TARGET_AVX2 static void meet_narrow(const struct label_meeting *meetings, size_t count, int64_t *distances) {
+    label_meet_each(meetings, count, distances, sizeof(uint32_t), meet_one_narrow);
 }
 
 /* Four sums of at most NARROW_NONE, as distances. */
@@ -77,7 +79,7 @@ CPU_TARGET_AVX2 static void extend_wide(void *label, const void *upper, int64_t 
 }
 
 /* A cache line at a time. A lane from `count` on has DISTANCE_NONE's bits set in its sum. */
-CPU_TARGET_AVX2 static int64_t meet_wide(const void *one, const void *other, size_t count) {
+CPU_TARGET_AVX2 static inline int64_t meet_one_wide(const void *one, const void *other, size_t count) {
     const __m256i *left = one;
     const __m256i *right = other;
     __m256i none = _mm256_set1_epi64x(DISTANCE_NONE);
@@ -97,6 +99,10 @@ CPU_TARGET_AVX2 static int64_t meet_wide(const void *one, const void *other, siz
     int64_t low = _mm256_extract_epi64(least, 0);
     int64_t high = _mm256_extract_epi64(least, 2);
     return low < high ? low : high;
+}
+
+CPU_TARGET_AVX2 static void meet_wide(const struct label_meeting *meetings, size_t count, int64_t *distances) {
+    label_meet_each(meetings, count, distances, sizeof(int64_t), meet_one_wide);
 }
 
 CPU_TARGET_AVX2 static void meet_tile_wide(const void *label, const void *tile, size_t count,

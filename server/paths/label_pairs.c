@@ -1,117 +1,151 @@
 /* The queries of labels.h. */
 #include "server/paths/labels.h"
 
-/* How many pairs lie between a prefetch and its use. A power of two. */
-enum { AHEAD = 8 };
+enum { PAIRS_AT_ONCE = 256, PLACES_AHEAD = 16 };
 
-struct meeting {
-    const char *up;
-    const char *down;
-    size_t shared;
-};
-
-static inline struct meeting arrange_meeting(const struct labels *labels, struct node_pair pair) {
+static inline struct label_meeting arrange_meeting(const struct labels *labels, struct node_pair pair) {
     const struct label_place *from = &labels->places[pair.from];
     const struct label_place *to = &labels->places[pair.to];
-    struct meeting meeting = {
+    return (struct label_meeting){
         label_at(labels, FORWARD, from->start),
         label_at(labels, BACKWARD, to->start),
         ancestry_shared(&labels->ancestry, &from->lineage, &to->lineage),
     };
-    size_t bytes = meeting.shared * label_entry_bytes(labels->wide);
-    for (size_t offset = 0; offset < bytes; offset += LABEL_ALIGNMENT) {
-        __builtin_prefetch(meeting.up + offset);
-        __builtin_prefetch(meeting.down + offset);
-    }
-    return meeting;
 }
 
-/* A pair passes three stages: its places are fetched, then its labels, then they are added. */
 void labels_distances(const struct labels *labels, const struct node_pair *pairs, size_t count,
                       int64_t *distances) {
     const struct label_kernels *kernels = label_kernels_choose(labels->wide);
-    struct meeting meetings[AHEAD] = {0};
-    for (size_t i = 0; i < count + 2 * AHEAD; i++) {
-        struct meeting *meeting = &meetings[i % AHEAD];
-        if (i < count) {
-            __builtin_prefetch(&labels->places[pairs[i].from]);
-            __builtin_prefetch(&labels->places[pairs[i].to]);
+    struct label_meeting meetings[PAIRS_AT_ONCE];
+    for (size_t done = 0; done < count; done += PAIRS_AT_ONCE) {
+        size_t end = MIN(done + PAIRS_AT_ONCE, count);
+        for (size_t i = done; i < end; i++) {
+            struct node_pair coming = pairs[MIN(i + PLACES_AHEAD, count - 1)];
+            __builtin_prefetch(&labels->places[coming.from]);
+            __builtin_prefetch(&labels->places[coming.to]);
+            meetings[i - done] = arrange_meeting(labels, pairs[i]);
         }
-        if (i >= 2 * AHEAD)
-            distances[i - 2 * AHEAD] = kernels->meet(meeting->up, meeting->down, meeting->shared);
-        if (i >= AHEAD && i < count + AHEAD)
-            *meeting = arrange_meeting(labels, pairs[i - AHEAD]);
+        kernels->meet(meetings, end - done, distances + done);
     }
 }
 
-/* One end's way up to the ancestor at depth `top`. */
+/* One end's way up to the ancestor at depth `top`. A step is a chain of cache misses, so both ends
+ * take each part of a step in turn, and their misses overlap. */
 struct ascent {
     enum direction direction;
     const void *label; /* of the end */
-    uint32_t rank;
     uint32_t top;
+    uint32_t depth; /* reached so far */
+    uint32_t edge;  /* up to `end`, the edges from there that are still to be tried */
+    uint32_t end;
+    struct list *shortcuts;
 };
 
-/* The end's own label, which is in the cache, rules most edges out before their heads' are read. */
-static bool may_lead_up(const struct labels *labels, const struct ascent *ascent, int64_t so_far,
-                        uint32_t edge) {
-    uint32_t depth = labels->metric->hierarchy->head_depth[edge];
-    return so_far + labels->metric->weights[ascent->direction][edge] ==
-           label_entry(labels, ascent->label, depth);
-}
-
-static const void *label_of_head(const struct labels *labels, enum direction direction,
-                                 uint32_t edge) {
-    return label_at(labels, direction, labels->starts[labels->metric->hierarchy->head[edge]]);
-}
-
-/* Of the edges that lie on a shortest way to the top, the one that climbs highest. */
-static uint32_t next_edge(const struct labels *labels, const struct ascent *ascent) {
+static void arrive_at(const struct labels *labels, struct ascent *ascent, uint32_t rank) {
     const struct hierarchy *hierarchy = labels->metric->hierarchy;
-    const int64_t *weights = labels->metric->weights[ascent->direction];
-    int64_t so_far = label_entry(labels, ascent->label, hierarchy->tree.depth[ascent->rank]);
-    int64_t left = label_entry(labels, ascent->label, ascent->top) - so_far;
-    uint32_t edge = hierarchy->first[ascent->rank];
-    while (hierarchy->head_depth[edge] < ascent->top)
-        edge++;
-    for (;; edge++) {
-        if (weights[edge] > left || !may_lead_up(labels, ascent, so_far, edge))
-            continue;
-        const void *label = label_of_head(labels, ascent->direction, edge);
-        if (weights[edge] + label_entry(labels, label, ascent->top) == left)
-            return edge;
+    ascent->edge = hierarchy->first[rank];
+    ascent->end = hierarchy->first[rank + 1];
+    for (uint32_t edge = ascent->edge; edge < ascent->end + 7; edge += 8) {
+        __builtin_prefetch(labels->metric->weights[ascent->direction] + edge);
+        __builtin_prefetch(hierarchy->head + edge);
+        __builtin_prefetch(hierarchy->head_depth + edge);
     }
 }
 
-/* Appends the shortcuts from the end up. */
-static bool ascend(const struct labels *labels, struct ascent ascent, struct list *shortcuts) {
+/* The end's own label, which is in the cache, rules most edges out before their heads' are read. */
+static bool may_lead_up(const struct labels *labels, const struct ascent *ascent, uint32_t edge) {
+    uint32_t depth = labels->metric->hierarchy->head_depth[edge];
+    int64_t there = label_entry(labels, ascent->label, depth);
+    return (depth >= ascent->top) & (there <= label_entry(labels, ascent->label, ascent->top)) &
+           (there - label_entry(labels, ascent->label, ascent->depth) ==
+            labels->metric->weights[ascent->direction][edge]);
+}
+
+enum { CANDIDATES_AT_ONCE = 8 };
+
+struct candidates {
+    uint32_t count;
+    uint32_t edges[CANDIDATES_AT_ONCE];
+    const char *labels[CANDIDATES_AT_ONCE];
+};
+
+static void find_candidates(const struct labels *labels, struct ascent *ascent,
+                            struct candidates *candidates) {
     const struct hierarchy *hierarchy = labels->metric->hierarchy;
-    while (hierarchy->tree.depth[ascent.rank] != ascent.top) {
-        uint32_t edge = next_edge(labels, &ascent);
-        if (!list_append(shortcuts, shortcut_of(edge, ascent.direction)))
-            return false;
-        ascent.rank = hierarchy->head[edge];
+    uint32_t count = 0;
+    for (; ascent->edge < ascent->end && count < CANDIDATES_AT_ONCE; ascent->edge++) {
+        candidates->edges[count] = ascent->edge;
+        count += may_lead_up(labels, ascent, ascent->edge);
+    }
+    candidates->count = count;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t head = hierarchy->head[candidates->edges[i]];
+        candidates->labels[i] = label_at(labels, ascent->direction, labels->starts[head]);
+        __builtin_prefetch(candidates->labels[i] + ascent->top * label_entry_bytes(labels->wide));
+        __builtin_prefetch(hierarchy->first + head);
+    }
+}
+
+/* Takes the highest that lies on a shortest way to the top, if any does. */
+static bool try_candidates(const struct labels *labels, struct ascent *ascent,
+                           const struct candidates *candidates) {
+    const struct hierarchy *hierarchy = labels->metric->hierarchy;
+    for (uint32_t i = 0; i < candidates->count; i++) {
+        uint32_t edge = candidates->edges[i];
+        int64_t whole = label_entry(labels, ascent->label, hierarchy->head_depth[edge]) +
+                        label_entry(labels, candidates->labels[i], ascent->top);
+        if (whole == label_entry(labels, ascent->label, ascent->top)) {
+            uint32_t shortcut = shortcut_of(edge, ascent->direction);
+            __builtin_prefetch(metric_halves(labels->metric, shortcut));
+            ascent->depth = hierarchy->head_depth[edge];
+            arrive_at(labels, ascent, hierarchy->head[edge]);
+            return list_append(ascent->shortcuts, shortcut);
+        }
     }
     return true;
 }
 
-bool labels_route(const struct labels *labels, struct node_pair pair, int64_t *distance,
-                  struct list *shortcuts) {
-    struct meeting meeting = arrange_meeting(labels, pair);
-    *distance = label_kernels_choose(labels->wide)->meet(meeting.up, meeting.down, meeting.shared);
+static bool ascend(const struct labels *labels, struct ascent ascents[2]) {
+    while (ascents[0].depth != ascents[0].top || ascents[1].depth != ascents[1].top) {
+        struct candidates candidates[2];
+        for (int side = 0; side < 2; side++)
+            find_candidates(labels, &ascents[side], &candidates[side]);
+        for (int side = 0; side < 2; side++)
+            if (!try_candidates(labels, &ascents[side], &candidates[side]))
+                return false;
+    }
+    return true;
+}
+
+bool labels_route(const struct labels *labels, struct path_scratch *scratch, struct node_pair pair,
+                  int64_t *distance) {
+    struct label_meeting meeting = arrange_meeting(labels, pair);
+    struct ascent ascents[2] = {
+        {.direction = FORWARD, .label = meeting.up, .shortcuts = &scratch->legs},
+        {.direction = BACKWARD, .label = meeting.down, .shortcuts = &scratch->pending},
+    };
+    for (int side = 0; side < 2; side++) {
+        struct ascent *ascent = &ascents[side];
+        uint32_t rank = labels->places[side == FORWARD ? pair.from : pair.to].lineage.rank;
+        ascent->depth = labels->ancestry.depth[rank];
+        ascent->shortcuts->count = 0;
+        arrive_at(labels, ascent, rank);
+        size_t bytes = (ascent->depth + 1) * label_entry_bytes(labels->wide);
+        for (size_t offset = 0; offset < bytes; offset += LABEL_ALIGNMENT)
+            __builtin_prefetch((const char *)ascent->label + offset);
+    }
+    label_kernels_choose(labels->wide)->meet(&meeting, 1, distance);
     if (*distance == DISTANCE_NONE)
         return true;
     uint32_t top = (uint32_t)meeting.shared - 1;
     while (label_entry(labels, meeting.up, top) + label_entry(labels, meeting.down, top) !=
            *distance)
         top--;
-    struct ascent up = {FORWARD, meeting.up, labels->places[pair.from].lineage.rank, top};
-    struct ascent down = {BACKWARD, meeting.down, labels->places[pair.to].lineage.rank, top};
-    if (!ascend(labels, up, shortcuts))
+    ascents[FORWARD].top = ascents[BACKWARD].top = top;
+    if (!ascend(labels, ascents))
         return false;
-    size_t turn = shortcuts->count;
-    if (!ascend(labels, down, shortcuts))
-        return false;
-    list_reverse_from(shortcuts, turn);
+    for (struct list *down = &scratch->pending; down->count > 0;)
+        if (!list_append(&scratch->legs, down->items[--down->count]))
+            return false;
     return true;
 }

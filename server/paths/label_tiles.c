@@ -95,7 +95,7 @@ struct label_tiles *label_tiles_create(const struct labels *labels, const uint32
         label_tiles_destroy(tiles);
         return NULL;
     }
-    tiles->entries = label_align(tiles->block);
+    tiles->entries = aligned_within(tiles->block, LABEL_ALIGNMENT);
     for (uint32_t target = 0; target < tiles->known_count; target++)
         copy_into_tile(tiles, target);
     return tiles;

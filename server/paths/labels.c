@@ -2,6 +2,8 @@
 
 #include "server/base/memory.h"
 
+enum { HUGE_PAGE = 2 << 20 };
+
 struct labelling {
     const struct labels *labels;
     const struct label_kernels *kernels;
@@ -16,21 +18,42 @@ static size_t direction_count(const struct metric *metric) {
     return metric_is_symmetric(metric) ? 1 : 2;
 }
 
+/* One block holds the places and then the entries. The places are read at random too, so in a
+ * large block they start on a huge page: otherwise its ragged start would give them small ones. */
+struct layout {
+    size_t groups;
+    size_t alignment;
+    size_t place_bytes;
+    size_t direction_bytes;
+    size_t block_bytes;
+};
+
+static struct layout lay_out(const struct metric *metric, bool wide) {
+    const struct tree *tree = &metric->hierarchy->tree;
+    struct layout layout = {0};
+    for (uint32_t rank = 0; rank < tree->count; rank++)
+        layout.groups += groups_at(tree->depth[rank]);
+    layout.place_bytes = roundup(tree->count * sizeof(struct label_place), (size_t)LABEL_ALIGNMENT);
+    layout.direction_bytes = layout.groups * LABEL_GROUP * label_entry_bytes(wide);
+    size_t bytes = layout.place_bytes + layout.direction_bytes * direction_count(metric);
+    layout.alignment = bytes >= 16 * HUGE_PAGE ? HUGE_PAGE : LABEL_ALIGNMENT;
+    layout.block_bytes = bytes + layout.alignment;
+    return layout;
+}
+
 struct labels_forecast labels_forecast(const struct metric *metric, bool wide) {
     const struct hierarchy *hierarchy = metric->hierarchy;
     const struct tree *tree = &hierarchy->tree;
-    size_t groups = 0;
-    uint64_t work = 0;
-    for (uint32_t rank = 0; rank < tree->count; rank++) {
-        uint64_t readers = hierarchy->first_lower[rank + 1] - hierarchy->first_lower[rank];
-        groups += groups_at(tree->depth[rank]);
-        work += groups_at(tree->depth[rank]) * (readers + 1);
-    }
-    size_t entries_each = LABEL_GROUP * direction_count(metric);
-    size_t bytes = groups * entries_each * label_entry_bytes(wide) + LABEL_ALIGNMENT +
-                   tree->count * (sizeof(struct label_place) + sizeof(uint32_t)) +
-                   ancestry_bytes(tree);
-    return (struct labels_forecast){groups <= UINT32_MAX ? bytes : SIZE_MAX, work * entries_each};
+    struct layout layout = lay_out(metric, wide);
+    uint64_t groups_read = 0;
+    for (uint32_t rank = 0; rank < tree->count; rank++)
+        groups_read += groups_at(tree->depth[rank]) *
+                       (hierarchy->first_lower[rank + 1] - hierarchy->first_lower[rank]);
+    size_t bytes = layout.block_bytes + tree->count * sizeof(uint32_t) + ancestry_bytes(tree);
+    return (struct labels_forecast){
+        .bytes = layout.groups <= UINT32_MAX ? bytes : SIZE_MAX,
+        .work = (layout.groups + groups_read) * LABEL_GROUP * direction_count(metric),
+    };
 }
 
 bool labels_may_be_narrow(const struct metric *metric) {
@@ -43,8 +66,7 @@ bool labels_may_be_narrow(const struct metric *metric) {
     return true;
 }
 
-/* Returns how many groups there are in all. */
-static size_t place_labels(struct labels *labels, const struct tree *tree) {
+static void place_labels(struct labels *labels, const struct tree *tree) {
     size_t groups = 0;
     for (size_t block = 0; block < labels->ancestry.block_count; block++) {
         struct lineage lineages[ANCESTRY_BLOCK];
@@ -55,7 +77,6 @@ static size_t place_labels(struct labels *labels, const struct tree *tree) {
             groups += groups_at(tree->depth[rank]);
         }
     }
-    return groups;
 }
 
 /* The entries past its own depth stay at none, so whole groups of it can extend a longer label. */
@@ -106,17 +127,16 @@ static void label_node(void *context, uint32_t rank, size_t thread) {
 }
 
 static bool allocate(struct labels *labels, const struct tree *tree) {
-    labels->places = memory_alloc(MEMORY_INDEX, tree->count, sizeof *labels->places);
+    struct layout layout = lay_out(labels->metric, labels->wide);
+    labels->block = memory_alloc(MEMORY_INDEX, layout.block_bytes, 1);
     labels->starts = memory_alloc(MEMORY_INDEX, tree->count, sizeof *labels->starts);
-    if (!labels->places || !labels->starts || !ancestry_init(&labels->ancestry, tree))
+    if (!labels->block || !labels->starts || !ancestry_init(&labels->ancestry, tree))
         return false;
-    size_t bytes = place_labels(labels, tree) * LABEL_GROUP * label_entry_bytes(labels->wide);
-    size_t directions = direction_count(labels->metric);
-    labels->block = memory_alloc(MEMORY_INDEX, bytes * directions + LABEL_ALIGNMENT, 1);
-    if (!labels->block)
-        return false;
-    labels->entries[FORWARD] = label_align(labels->block);
-    labels->entries[BACKWARD] = labels->entries[FORWARD] + bytes * (directions - 1);
+    labels->places = aligned_within(labels->block, layout.alignment);
+    labels->entries[FORWARD] = (char *)labels->places + layout.place_bytes;
+    labels->entries[BACKWARD] =
+        labels->entries[FORWARD] + layout.direction_bytes * (direction_count(labels->metric) - 1);
+    place_labels(labels, tree);
     return true;
 }
 
@@ -135,7 +155,6 @@ enum labels_outcome labels_init(struct labels *labels, const struct metric *metr
 
 void labels_finish(struct labels *labels) {
     ancestry_finish(&labels->ancestry);
-    memory_free(labels->places);
     memory_free(labels->starts);
     memory_free(labels->block);
     *labels = (struct labels){0};

@@ -9,7 +9,7 @@
 #include "server/paths/scratch.h"
 
 /* All that a query needs to know of a node, side by side. */
-struct label_place {
+struct __attribute__((aligned(16))) label_place {
     struct lineage lineage;
     uint32_t start; /* in groups */
 };
@@ -21,7 +21,7 @@ struct labels {
     struct label_place *places; /* by node */
     uint32_t *starts;           /* by rank */
     char *entries[2];           /* by direction; the same if the metric is symmetric */
-    void *block;                /* which holds them */
+    void *block;                /* which holds the places and the entries */
 };
 
 struct labels_forecast {
@@ -42,9 +42,10 @@ void labels_finish(struct labels *labels);
 void labels_distances(const struct labels *labels, const struct node_pair *pairs, size_t count,
                       int64_t *distances);
 
-/* Appends the shortcuts of a shortest route, if there is one. False when memory runs out. */
-bool labels_route(const struct labels *labels, struct node_pair pair, int64_t *distance,
-                  struct list *shortcuts);
+/* Puts the shortcuts of a shortest route, if there is one, in the scratch's `legs`. False when
+ * memory runs out. */
+bool labels_route(const struct labels *labels, struct path_scratch *scratch, struct node_pair pair,
+                  int64_t *distance);
 
 static inline size_t label_entry_bytes(bool wide) {
     return wide ? sizeof(int64_t) : sizeof(uint32_t);
@@ -60,7 +61,7 @@ static inline int64_t label_entry(const struct labels *labels, const void *label
                         : narrow_distance(((const uint32_t *)label)[depth]);
 }
 
-/* The first aligned byte of a block that has LABEL_ALIGNMENT bytes to spare. */
-static inline char *label_align(void *block) {
-    return (char *)block + -(uintptr_t)block % LABEL_ALIGNMENT;
+/* The first aligned byte of a block that has `alignment` bytes to spare. */
+static inline void *aligned_within(void *block, size_t alignment) {
+    return (char *)block + -(uintptr_t)block % alignment;
 }

@@ -49,7 +49,7 @@ bool router_path(const struct router *router, struct path_scratch *scratch, stru
     if (!metric)
         return pair_search(router, scratch, pair, distance, path);
     scratch->legs.count = 0;
-    bool routed = labels ? labels_route(labels, pair, distance, &scratch->legs)
+    bool routed = labels ? labels_route(labels, scratch, pair, distance)
                          : climb_pair(metric, scratch, pair, distance, &scratch->legs);
     if (!routed || !unpack_shortcuts(metric, router->graph, scratch))
         return false;
