@@ -52,7 +52,8 @@ static inline int64_t after_crossing(const struct journey *journey, const struct
 }
 
 /* All that crossing an arc reads, so that the misses overlap. */
-__attribute__((always_inline)) static inline void prefetch_crossing(const struct journey *journey, const struct arc *arc) {
+__attribute__((always_inline)) static inline void prefetch_crossing(const struct journey *journey,
+                                                                    const struct arc *arc) {
     const struct router *router = journey->router;
     __builtin_prefetch(journey->search->visits + arc->neighbour);
     __builtin_prefetch(router->arcs[journey->direction].first + arc->neighbour);

@@ -11,7 +11,7 @@
             own[i] = MIN(own[i], above[i] + (entry)weight);                                        \
     }                                                                                              \
                                                                                                    \
-    static inline int64_t meet_one_##width(const void *one, const void *other, size_t count) {                \
+    static inline int64_t meet_one_##width(const void *one, const void *other, size_t count) {     \
         const entry *left = one;                                                                   \
         const entry *right = other;                                                                \
         entry best = none;                                                                         \
@@ -20,10 +20,11 @@
         return to_distance(best);                                                                  \
     }                                                                                              \
                                                                                                    \
-    static void meet_##width(const struct label_meeting *meetings, size_t count, int64_t *distances) { \
-        label_meet_each(meetings, count, distances, sizeof(entry), meet_one_##width); \
-    } \
- \
+    static void meet_##width(const struct label_meeting *meetings, size_t count,                   \
+                             int64_t *distances) {                                                 \
+        label_meet_each(meetings, count, distances, sizeof(entry), meet_one_##width);              \
+    }                                                                                              \
+                                                                                                   \
     static void meet_tile_##width(const void *label, const void *tile, size_t count,               \
                                   int64_t distances[LABEL_GROUP]) {                                \
         const entry *own = label;                                                                  \

@@ -17,7 +17,8 @@ CPU_TARGET_AVX2 static void extend_narrow(void *label, const void *upper, int64_
 }
 
 /* A cache line at a time. In the last, the lanes from `count` on are set to all ones. */
-CPU_TARGET_AVX2 static inline int64_t meet_one_narrow(const void *one, const void *other, size_t count) {
+CPU_TARGET_AVX2 static inline int64_t meet_one_narrow(const void *one, const void *other,
+                                                      size_t count) {
     static const int32_t masks[2 * LABEL_GROUP] = {[LABEL_GROUP... 2 * LABEL_GROUP - 1] = -1};
     if (count == 0)
         return DISTANCE_NONE;
@@ -28,15 +29,17 @@ CPU_TARGET_AVX2 static inline int64_t meet_one_narrow(const void *one, const voi
     __m256i best = _mm256_min_epu32(_mm256_add_epi32(left[last], right[last]) | beyond[0],
                                     _mm256_add_epi32(left[last + 1], right[last + 1]) | beyond[1]);
     for (size_t i = 0; i < last; i += 2)
-        best = _mm256_min_epu32(best, _mm256_min_epu32(_mm256_add_epi32(left[i], right[i]),
-                                                       _mm256_add_epi32(left[i + 1], right[i + 1])));
+        best =
+            _mm256_min_epu32(best, _mm256_min_epu32(_mm256_add_epi32(left[i], right[i]),
+                                                    _mm256_add_epi32(left[i + 1], right[i + 1])));
     __m128i least = _mm_min_epu32(_mm256_castsi256_si128(best), _mm256_extracti128_si256(best, 1));
     least = _mm_min_epu32(least, _mm_shuffle_epi32(least, _MM_SHUFFLE(1, 0, 3, 2)));
     least = _mm_min_epu32(least, _mm_shuffle_epi32(least, _MM_SHUFFLE(2, 3, 0, 1)));
     return narrow_distance((uint32_t)_mm_cvtsi128_si32(least));
 }
 
-CPU_TARGET_AVX2 static void meet_narrow(const struct label_meeting *meetings, size_t count, int64_t *distances) {
+CPU_TARGET_AVX2 static void meet_narrow(const struct label_meeting *meetings, size_t count,
+                                        int64_t *distances) {
     label_meet_each(meetings, count, distances, sizeof(uint32_t), meet_one_narrow);
 }
 
@@ -79,7 +82,8 @@ CPU_TARGET_AVX2 static void extend_wide(void *label, const void *upper, int64_t 
 }
 
 /* A cache line at a time. A lane from `count` on has DISTANCE_NONE's bits set in its sum. */
-CPU_TARGET_AVX2 static inline int64_t meet_one_wide(const void *one, const void *other, size_t count) {
+CPU_TARGET_AVX2 static inline int64_t meet_one_wide(const void *one, const void *other,
+                                                    size_t count) {
     const __m256i *left = one;
     const __m256i *right = other;
     __m256i none = _mm256_set1_epi64x(DISTANCE_NONE);
@@ -101,7 +105,8 @@ CPU_TARGET_AVX2 static inline int64_t meet_one_wide(const void *one, const void 
     return low < high ? low : high;
 }
 
-CPU_TARGET_AVX2 static void meet_wide(const struct label_meeting *meetings, size_t count, int64_t *distances) {
+CPU_TARGET_AVX2 static void meet_wide(const struct label_meeting *meetings, size_t count,
+                                      int64_t *distances) {
     label_meet_each(meetings, count, distances, sizeof(int64_t), meet_one_wide);
 }
 

@@ -3,7 +3,8 @@
 
 enum { PAIRS_AT_ONCE = 256, PLACES_AHEAD = 16 };
 
-static inline struct label_meeting arrange_meeting(const struct labels *labels, struct node_pair pair) {
+static inline struct label_meeting arrange_meeting(const struct labels *labels,
+                                                   struct node_pair pair) {
     const struct label_place *from = &labels->places[pair.from];
     const struct label_place *to = &labels->places[pair.to];
     return (struct label_meeting){
@@ -56,9 +57,10 @@ static void arrive_at(const struct labels *labels, struct ascent *ascent, uint32
 static bool may_lead_up(const struct labels *labels, const struct ascent *ascent, uint32_t edge) {
     uint32_t depth = labels->metric->hierarchy->head_depth[edge];
     int64_t there = label_entry(labels, ascent->label, depth);
-    return (depth >= ascent->top) & (there <= label_entry(labels, ascent->label, ascent->top)) &
-           (there - label_entry(labels, ascent->label, ascent->depth) ==
-            labels->metric->weights[ascent->direction][edge]);
+    int64_t whole = label_entry(labels, ascent->label, ascent->top);
+    int64_t step = there - label_entry(labels, ascent->label, ascent->depth);
+    int64_t weight = labels->metric->weights[ascent->direction][edge];
+    return (depth >= ascent->top) & (there <= whole) & (step == weight);
 }
 
 enum { CANDIDATES_AT_ONCE = 8 };
@@ -107,7 +109,7 @@ static bool try_candidates(const struct labels *labels, struct ascent *ascent,
 
 static bool ascend(const struct labels *labels, struct ascent ascents[2]) {
     while (ascents[0].depth != ascents[0].top || ascents[1].depth != ascents[1].top) {
-        struct candidates candidates[2];
+        struct candidates candidates[2] = {0};
         for (int side = 0; side < 2; side++)
             find_candidates(labels, &ascents[side], &candidates[side]);
         for (int side = 0; side < 2; side++)

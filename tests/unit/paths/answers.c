@@ -118,8 +118,8 @@ void check_router(const struct router *router, uint32_t origins) {
     path_scratch_destroy(scratch);
 }
 
-static void check_trip(const struct router *router, struct path_scratch *scratch, struct trip trip,
-                       enum trip_given given) {
+void check_trip(const struct router *router, struct path_scratch *scratch, struct trip trip,
+                enum trip_given given) {
     const struct graph *graph = router->graph;
     int64_t duration;
     struct path path;
@@ -150,4 +150,22 @@ void check_trips(const struct router *router, uint32_t count) {
         check_trip(router, scratch, trip, GIVEN_ARRIVAL);
     }
     path_scratch_destroy(scratch);
+}
+
+void check_levels(struct graph graph, enum index_level lowest, uint32_t origins, uint32_t trips) {
+    struct network networks[INDEX_LABELS + 1] = {0};
+    for (enum index_level level = lowest; level <= INDEX_LABELS; level++) {
+        struct network *network = &networks[level];
+        network_init_at(network, &graph, level, &networks[level - 1]);
+        network_finish(&networks[level - 1]);
+        for (size_t i = 0; i < network->report_count; i++)
+            assert_string_equal(network->reports[i].why_skipped, "");
+        for (int weight = 0; weight < WEIGHT_COUNT; weight++)
+            if (graph.values[weight])
+                check_router(&network->routers[weight], origins);
+        if (graph.values[COLUMN_TIME])
+            check_trips(&network->routers[COLUMN_TIME], trips);
+    }
+    network_finish(&networks[INDEX_LABELS]);
+    graph_finish(&graph);
 }

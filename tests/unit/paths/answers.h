@@ -1,6 +1,7 @@
 /* Holds a router's answers against the references. Each function fails the test on a difference. */
 #pragma once
 
+#include "server/engines/trip.h"
 #include "server/paths/network.h"
 
 /* A network with every weight that the graph has, each up to `level`. */
@@ -13,3 +14,11 @@ void check_router(const struct router *router, uint32_t origins);
 
 /* Random trips, given a departure and given an arrival, with their paths replayed. */
 void check_trips(const struct router *router, uint32_t count);
+
+/* One trip, the same way. */
+void check_trip(const struct router *router, struct path_scratch *scratch, struct trip trip,
+                enum trip_given given);
+
+/* Builds the graph's network at each level from `lowest` up, and checks all of its routers. Every
+ * index wished must be built. Frees the graph. */
+void check_levels(struct graph graph, enum index_level lowest, uint32_t origins, uint32_t trips);

@@ -1,2 +1,11 @@
-names = ['router']
+names = [
+  'cities',
+  'curfew_search',
+  'label_kernels',
+  'metis_failure',
+  'network',
+  'order',
+  'router',
+  'window',
+]
 extra = [declare_dependency(link_with: static_library('answers', 'answers.c', dependencies: support))]
