@@ -98,7 +98,7 @@ bool envelope_read(struct call *call, const struct method **method, bool *wants_
     if (!scan_refused(&call->scan))
         call->envelope = document_parse(call->scan.outline.data, call->scan.outline.length);
     if (!call->envelope) {
-        *wants_reply = call->scan.id.text != NULL;
+        *wants_reply = call->scan.id.text || !call->scan.names_a_method;
         return call_lacks_memory(call, 0);
     }
     if (!read_members(call, members) || !check_members(call, members))

@@ -186,6 +186,7 @@ static bool take_member(struct scan *scan) {
         enter_object(scan);
         return true;
     }
+    scan->names_a_method |= strcmp(name.text, "method") == 0;
     bool is_id = strcmp(name.text, "id") == 0;
     return take_value(scan, PARAMETER_UNKNOWN,
                       is_id ? &scan->id : &scan->values[PARAMETER_UNKNOWN]);

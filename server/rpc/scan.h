@@ -25,6 +25,7 @@ struct scan {
     struct json_cursor cursor;
     struct buffer outline;
     struct json_span id;
+    bool names_a_method;
     struct json_span values[PARAMETER_UNKNOWN + 1]; /* of a list, only the bracket */
     struct list lists[LIST_COUNT + 1];              /* the last is any other array */
 

@@ -1,5 +1,7 @@
 # NAME is built from NAME_fuzz.c. Without libFuzzer it is only compiled, so that it cannot rot.
 fuzz_targets = {
+  'problem': [],
+  'request': [],
   'reply': [client_commands],
   'csv': [],
   'dimacs': [],

@@ -1,4 +1,5 @@
 support_sources += files(
   'distances.c',
+  'questions.c',
   'trips.c',
 )

@@ -4,5 +4,6 @@ support_sources += files(
   'mock.c',
   'process.c',
   'random_graph.c',
+  'serving.c',
   'wire.c',
 )

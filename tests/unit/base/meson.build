@@ -1,1 +1,1 @@
-names = []
+names = ['machine', 'memory', 'ordering', 'parallel']

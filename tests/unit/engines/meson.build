@@ -1,1 +1,1 @@
-names = []
+names = ['closure', 'curfew_tables', 'upgrade']

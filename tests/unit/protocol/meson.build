@@ -1,1 +1,1 @@
-names = []
+names = ['json', 'number', 'text']

@@ -1,1 +1,1 @@
-names = []
+names = ['answers', 'cache', 'explain', 'failures', 'protocol', 'values']
