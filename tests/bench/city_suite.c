@@ -207,6 +207,9 @@ static void own_city(void) {
 
     int count = affords_millions(few) ? CITY_PAIRS : CITY_FEW_PAIRS;
     client_run(&daemon, ARGS("sample", "route", format("%d", count)), NULL, queries);
+    /* Afresh, so that the memory which the sample took is not counted. */
+    daemon_stop(&daemon);
+    daemon = daemon_start(ARGS(settings.city_csv));
     struct runs runs = {0};
     for (size_t run = 0; run < settings.runs; run++)
         runs_add(&runs, client_run(&daemon, ARGS("route"), queries, scratch_file("answers")));
