@@ -185,7 +185,7 @@ enum exit_status bench_run(struct session *session) {
         send_due(&bench);
         wait_and_receive(&bench);
         if (progress_is_due())
-            progress_show("%" PRId64 " s: %s queries a second, %" PRIu64 " errors",
+            progress_tell("%" PRId64 " s: %s queries a second, %" PRIu64 " errors",
                           (bench.now - bench.start) / NS_PER_SECOND,
                           per_second(&bench, bench.latencies.count * bench.batch).text,
                           bench.errors);

@@ -85,7 +85,7 @@ enum exit_status call_run(struct session *session) {
         if (watches[0].revents & ~POLLOUT)
             print_replies(&call);
     }
-    buffer_finish(&call.outgoing);
-    buffer_finish(&call.incoming);
+    buffer_free(&call.outgoing);
+    buffer_free(&call.incoming);
     return STATUS_OK;
 }

@@ -58,7 +58,7 @@ static bool pause_for(const struct target *target, const char *activity) {
     if (target->session->options->given[OPTION_TIMEOUT] && limit_ms >= 0 && waited_ms > limit_ms)
         die(STATUS_FAILED, "the daemon is still %s; to wait longer, raise --timeout", activity);
     if (progress_is_due())
-        progress_show("%s for %d s", activity, (int)(waited_ms / 1000));
+        progress_tell("%s for %d s", activity, (int)(waited_ms / 1000));
     int pause_ms = waited_ms / 16 < PAUSE_MS_MAX ? (int)(waited_ms / 16) + 1 : PAUSE_MS_MAX;
     return poll(&(struct pollfd){.fd = target->handle, .events = POLLIN}, 1, pause_ms) > 0;
 }

@@ -64,7 +64,7 @@ static void add_picture(struct buffer *out, struct json_span points, struct plot
                 die_of_odd_reply(pair[axis]);
         }
     plot_draw(out, &plot, terminal_width());
-    buffer_finish(&storage);
+    buffer_free(&storage);
 }
 
 static void add_row(struct buffer *out, struct json_span x, struct json_span y) {
@@ -95,6 +95,6 @@ enum exit_status curve_run(struct session *session) {
             add_row(&out, pair[AXIS_X], pair[AXIS_Y]);
     }
     output_flush(&out);
-    buffer_finish(&out);
+    buffer_free(&out);
     return STATUS_OK;
 }

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 /* Text is let go of in steps this large, so that moving what is left costs little. */
-enum { RELEASE_STEP = 2 << 20 };
+enum { RELEASE_STEP = 12 * INPUT_READ_SIZE };
 
 void input_init(struct input *input, const char *path) {
     bool is_standard = strcmp(path, "-") == 0;
@@ -30,8 +30,8 @@ void input_finish(struct input *input) {
         close(input->descriptor);
     if (input->is_utf16)
         iconv_close(input->converter);
-    buffer_finish(&input->text);
-    buffer_finish(&input->undecoded);
+    buffer_free(&input->text);
+    buffer_free(&input->undecoded);
 }
 
 static void detect_utf16(struct input *input) {

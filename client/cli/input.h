@@ -8,7 +8,7 @@
 
 #include <iconv.h>
 
-enum { INPUT_LINE_MAX = 1 << 20, INPUT_READ_SIZE = 128 * 1024 };
+enum { INPUT_LINE_MAX = 1 << 20, INPUT_READ_SIZE = 512 * 1024 };
 
 struct input {
     const char *name;

@@ -60,7 +60,7 @@ static enum exit_status run(const struct command *command, const struct options 
 }
 
 int main(int count, char **arguments) {
-    output_init();
+    output_begin();
     struct options options = options_parse(count, arguments);
     const struct command *command = take_command(&options);
     enum exit_status status = STATUS_OK;
@@ -70,6 +70,6 @@ int main(int count, char **arguments) {
         output_format("roadq %s\n", ROADQ_VERSION);
     else
         status = run(command, &options);
-    output_finish();
+    output_end();
     return (int)status;
 }

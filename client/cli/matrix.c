@@ -10,7 +10,7 @@
 #include <inttypes.h>
 
 /* The daemon prepares the targets once for each block, so a block should have many rows. */
-enum { FIRST_ROWS = 16, CELLS_MAX = 128 * 1024 };
+enum { FIRST_ROWS = 16, CELLS_MAX = 256 * 1024 };
 
 struct node {
     size_t start; /* in the list's JSON */
@@ -77,8 +77,8 @@ static struct node_list load_nodes(const char *path, const char *side) {
 }
 
 static void node_list_finish(struct node_list *list) {
-    buffer_finish(&list->json);
-    buffer_finish(&list->entries);
+    buffer_free(&list->json);
+    buffer_free(&list->entries);
     faults_finish(&list->faults);
 }
 
@@ -198,7 +198,7 @@ static void print_block(void *state, const struct batch *batch, const struct rep
     }
     output_flush(out);
     if (progress_is_due())
-        progress_show("%zu of %zu rows", block.row + block.rows, matrix->sources.count);
+        progress_tell("%zu of %zu rows", block.row + block.rows, matrix->sources.count);
 }
 
 enum exit_status matrix_run(struct session *session) {
@@ -220,7 +220,7 @@ enum exit_status matrix_run(struct session *session) {
                                         .take = print_block});
     node_list_finish(&matrix.sources);
     node_list_finish(&matrix.targets);
-    buffer_finish(&matrix.out);
-    buffer_finish(&matrix.name);
+    buffer_free(&matrix.out);
+    buffer_free(&matrix.name);
     return matrix.failed ? STATUS_FAILED : STATUS_OK;
 }

@@ -15,7 +15,7 @@ static bool on_terminal;
 static bool progress_showing;
 static int64_t progress_due;
 
-void output_init(void) {
+void output_begin(void) {
     /* A socket must not get the number of a closed stream. Its stand-in fails as it would have. */
     for (int stream = 0; stream <= STDERR_FILENO; stream++)
         if (fcntl(stream, F_GETFD) < 0 &&
@@ -37,7 +37,7 @@ bool progress_is_due(void) {
     return on_terminal && clock_now_ns() >= progress_due;
 }
 
-void progress_show(const char *format, ...) {
+void progress_tell(const char *format, ...) {
     progress_clear();
     va_list arguments;
     va_start(arguments, format);
@@ -48,7 +48,7 @@ void progress_show(const char *format, ...) {
     progress_due = clock_now_ns() + PROGRESS_INTERVAL_MS * NS_PER_MS;
 }
 
-void output_finish(void) {
+void output_end(void) {
     progress_clear();
     fflush(stderr);
 }

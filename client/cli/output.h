@@ -5,8 +5,8 @@
 #include "protocol/codes.h"
 
 /* The first and the last thing that the program does. */
-void output_init(void);
-void output_finish(void);
+void output_begin(void);
+void output_end(void);
 
 /* Writes all of it now, after any complaints. A failure ends the program. */
 void output_write(const char *bytes, size_t length);
@@ -24,7 +24,7 @@ _Noreturn void die(enum exit_status status, const char *format, ...)
 
 /* A line that overwrites itself, a few times a second and only on a terminal. */
 bool progress_is_due(void);
-void progress_show(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void progress_tell(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Ends the program if the buffer ran out of memory. */
 void require_memory(const struct buffer *buffer);

@@ -104,5 +104,5 @@ void pipeline_run(struct session *session, const struct job *job) {
             take_reply(&pipeline, &reply);
     }
     for (size_t i = 0; i < DEPTH; i++)
-        buffer_finish(&pipeline.batches[i].text);
+        buffer_free(&pipeline.batches[i].text);
 }

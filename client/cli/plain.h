@@ -9,6 +9,10 @@
  * Shortens `text` and returns how many it took. */
 size_t plain_lines_read(struct buffer *json, struct json_span *text, size_t fields, size_t limit);
 
+/* The same, with no kernel chosen at run time. */
+size_t plain_lines_read_portable(struct buffer *json, struct json_span *text, size_t fields,
+                                 size_t limit);
+
 /* Adds the items of `list`, a validated array of numbers and nulls with no white space, with
  * `separator` between them and `null_word` for each null. */
 void plain_answers_write(struct buffer *text, struct json_span list, char separator,

@@ -129,7 +129,7 @@ static void add_x_axis(struct buffer *out, const struct canvas *canvas, const ch
     add_repeated(out, ' ', canvas->margin + x->last + 1 - strlen(name));
     buffer_add_text(out, name);
     end_line(out);
-    buffer_finish(&labels);
+    buffer_free(&labels);
 }
 
 void plot_draw(struct buffer *out, const struct plot *plot, size_t width) {
@@ -154,5 +154,5 @@ void plot_draw(struct buffer *out, const struct plot *plot, size_t width) {
     end_line(out);
     add_rows(out, &canvas);
     add_x_axis(out, &canvas, plot->names[AXIS_X]);
-    buffer_finish(&cells);
+    buffer_free(&cells);
 }

@@ -10,8 +10,10 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-/* A batch's size is its count of lines, blank and bad ones included. */
-enum { FIRST_LINES = 64, LINES_MAX = 32768, BATCH_BYTES = INPUT_READ_SIZE, PIPE_BYTES = 1 << 20 };
+/* A batch's size is its count of lines, blank and bad ones included. The daemon takes one request
+ * of a connection at a time, and shares it among its cores only if it is some milliseconds' work.
+ */
+enum { FIRST_LINES = 64, LINES_MAX = 131072, BATCH_BYTES = INPUT_READ_SIZE, PIPE_BYTES = 1 << 20 };
 
 struct stream {
     const struct question *question;
@@ -162,7 +164,7 @@ static struct buffer lines_of_words(const struct session *session) {
         require_memory(&query);
         query_line_write(&lines, (struct json_span){query.bytes, query.length});
     }
-    buffer_finish(&query);
+    buffer_free(&query);
     return lines;
 }
 
@@ -197,8 +199,8 @@ enum exit_status query_run(struct session *session) {
                                         .rewind = rewind_input,
                                         .take = print_batch});
     input_finish(&stream.input);
-    buffer_finish(&stream.out);
-    buffer_finish(&stream.scratch);
+    buffer_free(&stream.out);
+    buffer_free(&stream.scratch);
     faults_finish(&stream.faults);
     return stream.failed ? STATUS_FAILED : STATUS_OK;
 }

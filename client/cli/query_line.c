@@ -103,7 +103,7 @@ static void add_quoted_field(struct buffer *json, struct json_span quoted) {
     buffer_add_quoted(json, plain.bytes ? plain.bytes : "", plain.length);
     buffer_add_text(json, ",");
     json->failed |= plain.failed;
-    buffer_finish(&plain);
+    buffer_free(&plain);
 }
 
 /* Adds the field that `rest` starts with, and moves on to the next. */

@@ -56,7 +56,7 @@ static enum exit_status print_result(struct session *session, const char *method
         buffer_add_text(&out, "\n");
     }
     output_flush(&out);
-    buffer_finish(&out);
+    buffer_free(&out);
     return STATUS_OK;
 }
 

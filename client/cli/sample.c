@@ -68,6 +68,6 @@ enum exit_status sample_run(struct session *session) {
         print_numbers(&out, queries);
     else
         print_each(&out, queries);
-    buffer_finish(&out);
+    buffer_free(&out);
     return STATUS_OK;
 }

@@ -47,7 +47,7 @@ struct reply session_try(struct session *session, const char *method, unsigned o
     connection_send(connection, &request);
     struct reply reply;
     require_success(connection, connection_receive(connection, -1, &reply));
-    buffer_finish(&text);
+    buffer_free(&text);
     return reply;
 }
 

@@ -71,13 +71,13 @@ struct workload workload_make(struct session *session, size_t batch) {
         path ? (struct json_span){file.bytes, file.length} : ask_for_sample(session, batch);
     struct workload workload = {.first_id = session->last_id + 1};
     add_requests(&workload, session, list, batch);
-    buffer_finish(&file);
+    buffer_free(&file);
     return workload;
 }
 
 void workload_finish(struct workload *workload) {
-    buffer_finish(&workload->text);
-    buffer_finish(&workload->ends);
+    buffer_free(&workload->text);
+    buffer_free(&workload->ends);
 }
 
 struct request workload_next(struct workload *workload) {

@@ -52,7 +52,7 @@ void buffer_drop(struct buffer *buffer, size_t count) {
         memmove(buffer->bytes, buffer->bytes + count, buffer->length);
 }
 
-void buffer_finish(struct buffer *buffer) {
+void buffer_free(struct buffer *buffer) {
     free(buffer->bytes);
     *buffer = (struct buffer){0};
 }

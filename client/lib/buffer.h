@@ -43,4 +43,5 @@ void buffer_add_unquoted(struct buffer *buffer, struct json_span value);
 /* Removes the first `count` bytes. */
 void buffer_drop(struct buffer *buffer, size_t count);
 
-void buffer_finish(struct buffer *buffer);
+/* Not buffer_finish: the server has one, and tests link both. */
+void buffer_free(struct buffer *buffer);

@@ -59,7 +59,7 @@ void connection_abandon(struct connection *connection) {
 
 void connection_finish(struct connection *connection) {
     connection_abandon(connection);
-    buffer_finish(&connection->received);
+    buffer_free(&connection->received);
 }
 
 /* Sets errno on failure. */

@@ -1,6 +1,6 @@
 /* Sorts bytes into kinds sixteen at a step, so that numbers can be checked without being read.
  *
- * Every x86-64 and arm64 machine has vectors of this width, so there is nothing to choose at run
+ * Every x86-64 and arm64 machine has vectors of this width, so these need no choice at run
  * time. */
 #pragma once
 

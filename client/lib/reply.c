@@ -184,6 +184,6 @@ bool faults_read(struct faults *faults, const struct reply *reply, const char *s
 }
 
 void faults_finish(struct faults *faults) {
-    buffer_finish(&faults->entries);
-    buffer_finish(&faults->positions);
+    buffer_free(&faults->entries);
+    buffer_free(&faults->positions);
 }

@@ -47,7 +47,7 @@ struct roadq *roadq_create(const char *socket_path) {
 }
 
 static void request_destroy(struct sent_request *request) {
-    buffer_finish(&request->text);
+    buffer_free(&request->text);
     free(request);
 }
 
@@ -60,9 +60,9 @@ static void drop_requests(struct roadq *client) {
 }
 
 static void draft_finish(struct draft *draft) {
-    buffer_finish(&draft->method);
-    buffer_finish(&draft->params);
-    buffer_finish(&draft->queries);
+    buffer_free(&draft->method);
+    buffer_free(&draft->params);
+    buffer_free(&draft->queries);
     *draft = (struct draft){0};
 }
 
@@ -72,7 +72,7 @@ void roadq_destroy(struct roadq *client) {
     drop_requests(client);
     connection_finish(&client->connection);
     draft_finish(&client->draft);
-    buffer_finish(&client->answers);
+    buffer_free(&client->answers);
     faults_finish(&client->faults);
     free(client);
 }
@@ -176,7 +176,7 @@ static enum roadq_status submit(struct roadq *client, struct sent_request made, 
     struct sent_request *request =
         status == ROADQ_OK && !made.text.failed ? malloc(sizeof *request) : NULL;
     if (!request) {
-        buffer_finish(&made.text);
+        buffer_free(&made.text);
         return status != ROADQ_OK
                    ? status
                    : connection_fail(connection, ROADQ_NO_MEMORY, "out of memory for a request");

@@ -41,7 +41,7 @@ void walk_printable(char *out, size_t room, struct json_span value) {
     struct buffer plain = {0};
     buffer_add_unquoted(&plain, value);
     text_make_printable(out, room, plain.failed ? "" : plain.bytes, plain.length);
-    buffer_finish(&plain);
+    buffer_free(&plain);
 }
 
 bool walk_validate(const char *text, size_t length, struct json_span *value) {

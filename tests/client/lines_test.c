@@ -10,7 +10,7 @@
 static void assert_holds(struct buffer *buffer, const char *expected) {
     buffer_add(buffer, "", 1);
     assert_string_equal(buffer->bytes, expected);
-    buffer_finish(buffer);
+    buffer_free(buffer);
 }
 
 TEST(lines_are_read_as_people_type_them) {
@@ -82,11 +82,14 @@ TEST(the_fast_path_takes_only_lines_that_the_general_one_reads_alike) {
         struct buffer text = {0};
         struct buffer fast = {0};
         struct buffer slow = {0};
-        add_random_text(&text, &seed, alphabets[round % 4], 90);
+        add_random_text(&text, &seed, alphabets[round % 4], 160);
         buffer_add_text(&text, "\n");
         struct json_span rest = {text.bytes, text.length};
         size_t count = plain_lines_read(&fast, &rest, fields, 3);
         assert_true(count <= 3);
+        struct buffer twin = {0};
+        struct json_span twin_rest = {text.bytes, text.length};
+        assert_int_equal(plain_lines_read_portable(&twin, &twin_rest, fields, 3), count);
         const char *line = text.bytes;
         for (size_t i = 0; i < count; i++) {
             size_t length = strcspn(line, "\n");
@@ -97,9 +100,10 @@ TEST(the_fast_path_takes_only_lines_that_the_general_one_reads_alike) {
         assert_ptr_equal(rest.text, line);
         buffer_add(&slow, "", 1);
         assert_holds(&fast, slow.bytes);
+        assert_holds(&twin, slow.bytes);
         taken[fields] += count;
-        buffer_finish(&slow);
-        buffer_finish(&text);
+        buffer_free(&slow);
+        buffer_free(&text);
     }
     assert_true(taken[1] > 500 && taken[2] > 500 && taken[3] > 500);
 }
@@ -122,7 +126,7 @@ TEST(any_names_that_are_written_read_back_the_same) {
             add_random_text(&name, &seed, round % 2 ? "ab10 ,." : "a1e ,\t\n\r\"\\[]-", 4);
             buffer_add_text(&query, i == 0 ? "[" : ",");
             buffer_add_quoted(&query, name.bytes, name.length);
-            buffer_finish(&name);
+            buffer_free(&name);
         }
         buffer_add_text(&query, "]");
         add_plain_fields(&expected, (struct json_span){query.bytes, query.length});
@@ -136,9 +140,9 @@ TEST(any_names_that_are_written_read_back_the_same) {
             query_line_read(&query, (struct json_span){line.bytes, line.length - 1}, 2), LINE_READ);
         add_plain_fields(&found, (struct json_span){query.bytes, query.length - 1});
         assert_holds(&found, expected.bytes);
-        buffer_finish(&query);
-        buffer_finish(&line);
-        buffer_finish(&expected);
+        buffer_free(&query);
+        buffer_free(&line);
+        buffer_free(&expected);
     }
 }
 
@@ -206,7 +210,7 @@ TEST(a_plot_of_any_values_keeps_to_its_width) {
         assert_contains(out.bytes, "*");
         for (const char *line = out.bytes; *line; line += strcspn(line, "\n") + 1)
             assert_true(strcspn(line, "\n") <= width);
-        buffer_finish(&out);
+        buffer_free(&out);
     }
 }
 

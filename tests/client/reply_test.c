@@ -128,9 +128,9 @@ TEST(the_fast_scan_agrees_with_the_general_scanner_on_whole_and_damaged_answers)
         bool valid = walk_validate(line.bytes, line.length, &whole);
         assert_int_equal(reply_parse(line.bytes, line.length, &reply), valid);
         rejected += !valid;
-        buffer_finish(&line);
-        buffer_finish(&expected);
-        buffer_finish(&printed);
+        buffer_free(&line);
+        buffer_free(&expected);
+        buffer_free(&printed);
     }
     assert_in_range(rejected, 5000, 19000);
 }

@@ -17,8 +17,8 @@ static void check_list(const struct reply *reply) {
         plain_answers_write(&fast, reply->answers, '\n', "none");
         fuzz_require(fast.length == slow.length && !memcmp(fast.bytes, slow.bytes, fast.length));
     }
-    buffer_finish(&slow);
-    buffer_finish(&fast);
+    buffer_free(&slow);
+    buffer_free(&fast);
 }
 
 static size_t count_items(struct json_span array) {
@@ -55,6 +55,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     check_faults(&reply, "sources");
     struct buffer metrics = {0};
     prometheus_write(&metrics, reply.result);
-    buffer_finish(&metrics);
+    buffer_free(&metrics);
     return 0;
 }
