@@ -209,5 +209,5 @@ bool curfew_search(const struct router *router, struct path_scratch *scratch, st
 
 int64_t curfew_search_cost(const struct router *router) {
     int64_t unguided = router_search_cost(router);
-    return router->index ? router_costs(router).path + unguided / 30 : unguided;
+    return lower_bounds_pay(router) ? router_costs(router).path + unguided / 30 : unguided;
 }

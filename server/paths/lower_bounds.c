@@ -16,11 +16,17 @@ static int64_t settle(const struct lower_bounds *bounds, uint32_t rank, int64_t 
     return best;
 }
 
+bool lower_bounds_pay(const struct router *router) {
+    const struct metric *metric = router_metric(router);
+    /* The first bound takes three climbs, at a nanosecond or two an edge. */
+    return metric && 5 * (int64_t)metric->hierarchy->mean_climb < router_search_cost(router);
+}
+
 bool lower_bounds_start(struct lower_bounds *bounds, const struct router *router,
                         struct path_scratch *scratch, uint32_t origin, enum direction direction) {
     const struct metric *metric = router_metric(router);
     *bounds = (struct lower_bounds){0};
-    if (!metric)
+    if (!lower_bounds_pay(router))
         return true;
     *bounds = (struct lower_bounds){metric->hierarchy, metric->weights[!direction],
                                     &scratch->bounds[direction]};

@@ -1,6 +1,6 @@
 /* Distances between one node and any others, each worked out when first asked for, to guide a
  * search. With a hierarchy they are exact, and take a few steps each, since neighbours share
- * nearly all of their ancestors. Without one they are all 0.
+ * nearly all of their ancestors. Without one that pays, they are all 0.
  *
  * They lie in the scratch, which holds one set for each direction. */
 #pragma once
@@ -13,6 +13,10 @@ struct lower_bounds {
     const int64_t *weights;
     struct search *known; /* by rank */
 };
+
+/* False with no hierarchy, or with one so dense that a plain search ends before the bounds of its
+ * first node are known. */
+bool lower_bounds_pay(const struct router *router);
 
 /* From `origin` (FORWARD), or to it. False when memory runs out. */
 bool lower_bounds_start(struct lower_bounds *bounds, const struct router *router,

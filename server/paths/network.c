@@ -9,10 +9,10 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* Each floor is about a second of work. A city has a few dozen triangles and a thousand label
+/* Each floor is under a second of work. A city has a few dozen triangles and a thousand label
  * entries for each node; the limits still admit a full grid of a quarter of a million nodes. */
 static const struct work_limits usual_limits = {
-    .triangles = {300000000, 2500},
+    .triangles = {50000000, 2500},
     .label_entries = {4000000000, 50000},
 };
 

@@ -18,7 +18,7 @@ enum {
     /* A round that peels less than one vertex in this many costs more than it saves METIS. */
     PEEL_WORTH_ONE_IN = 25,
     /* Any order will do for so few, and a call of METIS would outweigh the whole build. */
-    CORE_TRIVIAL = 32,
+    CORE_TRIVIAL = 64,
     /* A vertex with this many times the mean degree goes last, and is not dissected. */
     HUB_TIMES_MEAN = 20,
     /* In thousandths. Uneven halves let a separator follow a river. */
@@ -32,10 +32,26 @@ enum {
     METIS_BYTES_EACH = 48,
 };
 
-static bool is_hopeless(uint64_t separator, uint64_t count) {
-    return separator > SEPARATOR_HARMLESS &&
-           (separator * SEPARATOR_ONE_IN > count ||
-            separator * separator > count * SEPARATOR_ROOTS * SEPARATOR_ROOTS);
+/* ORDER_FOUND here means only that an order is worth looking for. */
+static enum order_outcome foresee(const struct skeleton *core) {
+    uint64_t count = core->count;
+    uint64_t hub_degree = HUB_TIMES_MEAN * (uint64_t)core->first[count] / count;
+    uint32_t size;
+    if (!skeleton_rough_separator(core, (uint32_t)hub_degree, &size))
+        return ORDER_NO_MEMORY;
+    bool hopeless = size > SEPARATOR_HARMLESS &&
+                    ((uint64_t)size * SEPARATOR_ONE_IN > count ||
+                     (uint64_t)size * size > count * SEPARATOR_ROOTS * SEPARATOR_ROOTS);
+    return hopeless ? ORDER_NO_SEPARATORS : ORDER_FOUND;
+}
+
+/* A tree has wide levels and yet small separators, so as a rule peeling comes before foresight.
+ * Where it has little to take out, it would only delay the verdict. */
+static bool is_mostly_core(const struct skeleton *skeleton) {
+    uint32_t peelable = 0;
+    for (uint32_t vertex = 0; vertex < skeleton->count; vertex++)
+        peelable += skeleton_degree(skeleton, vertex) <= PEEL_DEGREE_HARMLESS;
+    return skeleton->count > SEPARATOR_HARMLESS && peelable < skeleton->count / 3;
 }
 
 /* METIS puts the signal handlers back as one-shot, so they are put back again here. */
@@ -66,13 +82,10 @@ static enum order_outcome order_core(const struct skeleton *core, uint32_t *orde
         memcpy(order, core->nodes, core->count * sizeof *order);
         return ORDER_FOUND;
     }
+    enum order_outcome outlook = foresee(core);
+    if (outlook != ORDER_FOUND)
+        return outlook;
     uint64_t neighbours = core->first[core->count];
-    uint32_t separator;
-    if (!skeleton_rough_separator(core, (uint32_t)(HUB_TIMES_MEAN * neighbours / core->count),
-                                  &separator))
-        return ORDER_NO_MEMORY;
-    if (is_hopeless(separator, core->count))
-        return ORDER_NO_SEPARATORS;
     if ((core->count + neighbours) * METIS_BYTES_EACH > memory_available(MEMORY_INDEX))
         return ORDER_NO_MEMORY;
     idx_t *positions = memory_alloc(MEMORY_INDEX, core->count, sizeof *positions);
@@ -91,6 +104,9 @@ static enum order_outcome order_core(const struct skeleton *core, uint32_t *orde
 /* Each round peels vertices that are not adjacent, so a long chain halves, and adds only the
  * logarithm of its length to the depth of the tree. */
 enum order_outcome order_find(const struct skeleton *skeleton, uint32_t *order) {
+    enum order_outcome outlook = is_mostly_core(skeleton) ? foresee(skeleton) : ORDER_FOUND;
+    if (outlook != ORDER_FOUND)
+        return outlook;
     const struct skeleton *core = skeleton;
     struct skeleton owned = {0};
     for (uint32_t degree = PEEL_DEGREE_HARMLESS; degree <= PEEL_DEGREE_MOST && core->count > 0;) {

@@ -27,8 +27,8 @@ static void *by_road(const struct maker *maker, size_t size) {
 
 static uint32_t grid_neighbour(struct maker *maker, uint32_t node, uint32_t count) {
     uint32_t width = 1;
-    while (width * width < count)
-        width++;
+    for (uint32_t bit = 1U << 15; bit > 0; bit /= 2)
+        width += (width + bit - 1) * (width + bit - 1) < count ? bit : 0;
     uint32_t step = one_in(maker, 2) && (node + 1) % width != 0 ? 1 : width;
     return node + step < count ? node + step : node;
 }

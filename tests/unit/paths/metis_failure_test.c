@@ -46,6 +46,7 @@ TEST(metis_is_not_called_for_a_tiny_graph) {
 TEST(metis_is_not_called_for_a_graph_with_no_small_separators) {
     expect_order((struct random_graph_options){.nodes = 10000, .roads = 100000}, 0, "separators");
     expect_order((struct random_graph_options){.nodes = 30000, .roads = 90000}, 0, "separators");
+    expect_order((struct random_graph_options){.nodes = 30000, .roads = 50000}, 0, "separators");
 }
 
 int main(void) {

@@ -44,6 +44,16 @@ TEST(a_long_chain_gives_a_tree_of_logarithmic_height) {
     assert_in_range(height_of(random_graph(1, options)), 17, 2 * 17);
 }
 
+TEST(a_bushy_tree_is_not_taken_for_a_graph_with_large_separators) {
+    struct random_graph_options options = {.nodes = 1 << 15, .roads = 1 << 15, .all_one_way = true};
+    struct graph graph = random_graph(1, options);
+    for (uint32_t road = 0; road < graph.roads.count; road++) {
+        graph.from[road] = road;
+        graph.to[road] = road / 4;
+    }
+    assert_in_range(height_of(graph), 2, 16);
+}
+
 TEST(a_grid_gives_a_tree_a_few_times_as_high_as_its_side) {
     assert_in_range(height_of(grid(1)), GRID_SIDE / 2, 4 * GRID_SIDE);
 }
@@ -140,6 +150,7 @@ TEST(shared_ancestors_are_those_found_by_climbing) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_long_chain_gives_a_tree_of_logarithmic_height),
+        cmocka_unit_test(a_bushy_tree_is_not_taken_for_a_graph_with_large_separators),
         cmocka_unit_test(a_grid_gives_a_tree_a_few_times_as_high_as_its_side),
         cmocka_unit_test(hubs_that_touch_every_node_hide_no_separator),
         cmocka_unit_test(threads_that_order_at_once_all_get_the_same_order),
