@@ -8,6 +8,9 @@ enum {
     /* Below this, waking another thread costs more than it saves. */
     SLICE_MIN_NS = 150000,
     SLICES_PER_THREAD = 8,
+    /* Cheap units may come first. Slices sized by them alone would keep every worker for minutes.
+     */
+    GROWTH_MAX = 16,
 };
 
 void rounds_run_slice(struct rounds *rounds, struct call *call, struct path_scratch *scratch,
@@ -30,7 +33,9 @@ static void end_round(struct rounds *rounds, struct call *call) {
         call_lacks_memory(call, 0);
     size_t units =
         MIN(rounds->slice_count * rounds->slice_units, call->stage.unit_count - rounds->units_done);
-    call->stage.unit_ns = rounds->spent_ns / (int64_t)units + 1;
+    if (rounds->units_done == 0)
+        rounds->least_unit_ns = call->stage.unit_ns / GROWTH_MAX;
+    call->stage.unit_ns = MAX(rounds->spent_ns / (int64_t)units + 1, rounds->least_unit_ns);
     rounds->units_done += units;
     rounds->slice_count = 0;
     rounds->spent_ns = 0;

@@ -9,6 +9,7 @@ struct rounds {
     size_t units_done;
     size_t slice_count; /* of the round under way; 0 between rounds */
     size_t slice_units;
+    int64_t least_unit_ns;
     _Atomic int64_t spent_ns;
     struct output *outputs; /* for the slices after the first, which writes to the request's */
     size_t output_count;
