@@ -46,10 +46,21 @@ void job_destroy(struct job *job) {
     memory_free(job);
 }
 
+/* What the call holds in the budget beside its text. */
+static size_t asking_bytes(const struct asking *asking) {
+    const struct ends *ends = asking->ends;
+    size_t bytes = memory_size(asking->targets);
+    for (size_t list = 0; list < LIST_COUNT; list++)
+        bytes += memory_size(asking->matrix_nodes[list]);
+    bool pays_for_ends = ends && ends != asking->served->default_ends && !ends->is_overdraft;
+    return bytes + (pays_for_ends ? ends->bytes : 0);
+}
+
 static size_t bytes_needed(const struct job *job) {
     const struct output *output = &job->request.output;
     return job->line.length + output_held(output) + output_refused(output) +
-           rounds_needed(&job->rounds) + job->call.errors.capacity + job->call.wanted_bytes;
+           rounds_needed(&job->rounds) + job->call.errors.capacity + job->call.wanted_bytes +
+           asking_bytes(&job->call.asking);
 }
 
 /* Drops all that was written, for a fault of the line as a whole. */

@@ -53,6 +53,8 @@ static bool answer_rows(struct call *call, const struct slice *slice) {
         output_close(out, "],");
     }
     memory_free(row);
+    if (out->refused || call->stop == STOP_MEMORY)
+        return call_lacks_memory(call, width * sizeof *row);
     return done == slice->count;
 }
 

@@ -52,7 +52,8 @@ struct refusal refusal_of_memory(struct service *service, size_t needed) {
     size_t budget = memory_budget();
     size_t room = budget - MIN(budget, memory_used(MEMORY_INDEX));
     /* The margin is for the connection's other buffers, which a retry would have again. */
-    bool never_fits = needed > MEMORY_SMALL_BUFFER && needed > room - room / 4;
+    size_t margin = MIN(room, room / 4 + MEMORY_SMALL_BUFFER);
+    bool never_fits = needed > MEMORY_SMALL_BUFFER && needed > room - margin;
     struct refusal refusal =
         counted(service, COUNTER_OVER_MEMORY, never_fits ? RPC_TOO_LARGE : RPC_TRY_AGAIN);
     if (never_fits)
