@@ -14,6 +14,8 @@ enum {
     /* How long one connection may keep the loop before its next line goes to a worker anyway. */
     TURN_NS = 500000,
     WATCH_INTERVAL_MS = 100,
+    /* How long a drain waits for the rest of a line. */
+    SILENT_WATCHES_MAX = 10,
     SEND_BUFFER_BYTES = 1 << 20,
 };
 
@@ -24,8 +26,8 @@ struct connection {
     struct line_reader reader;
     struct outbox outbox;
     uint64_t received;
-    uint64_t received_when_watched;
-    uint64_t cutoff; /* no line that starts at or after this byte is taken */
+    int silent_watches; /* in a row, for which it was read and sent nothing */
+    uint64_t cutoff;    /* no line that starts at or after this byte is taken */
     int64_t turn_spent_ns;
     uint64_t turn;
     bool is_reading;
@@ -101,21 +103,19 @@ static void on_job_done(struct task *task) {
     free_when_unused(connection);
 }
 
-/* Closes those whose clients have gone, and in a drain those that stalled halfway through a line.
- */
+/* Closes those whose clients have gone, and in a drain those that fell silent inside a line. */
 static void watch(uv_timer_t *timer) {
     struct connections *connections = timer->data;
     bool is_needed = connections->on_drained != NULL;
     struct connection *connection;
     LIST_FOREACH(connection, &connections->all, link) {
         struct pollfd hang_up = {.fd = descriptor_of(connection)};
-        bool is_stalled = connections->on_drained && connection->is_reading &&
-                          connection->received == connection->received_when_watched;
-        connection->received_when_watched = connection->received;
+        bool is_awaited = connections->on_drained && connection->is_reading;
+        connection->silent_watches = is_awaited ? connection->silent_watches + 1 : 0;
         is_needed |= connection->task.job != NULL;
         if (connection->task.job && poll(&hang_up, 1, 0) > 0) {
             close_connection(connection);
-        } else if (is_stalled) {
+        } else if (connection->silent_watches > SILENT_WATCHES_MAX) {
             connection->cutoff = 0;
             pump(connection);
         }
@@ -175,7 +175,8 @@ static bool take_line(struct connection *connection) {
     else if (kind == LINE_TOO_LONG)
         refuse(connection, refusal_of_long_line(service));
     else if (kind == LINE_NO_MEMORY)
-        refuse(connection, refusal_of_memory(service, line.length));
+        refuse(connection,
+               refusal_of_memory(service, line.length + LINE_READ_MIN + DIGITS_PADDING));
     return kind != LINE_NONE;
 }
 
@@ -191,6 +192,7 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *room) {
     if (count > 0) {
         line_reader_filled(&connection->reader, (size_t)count);
         connection->received += (size_t)count;
+        connection->silent_watches = 0;
         stats_count(&connection->owner->service->stats, COUNTER_RECEIVED_BYTES, (size_t)count);
     } else if (count == UV_EOF) {
         connection->input_ended = true;
@@ -276,7 +278,6 @@ void connections_drain(struct connections *connections,
         int unread = 0;
         ioctl(descriptor_of(connection), FIONREAD, &unread);
         connection->cutoff = connection->received + (uint64_t)unread;
-        connection->received_when_watched = UINT64_MAX;
         pump(connection);
     }
     start_watching(connections);

@@ -41,8 +41,8 @@ static void on_drained(struct connections *connections) {
 
 static void on_drain_timeout(uv_timer_t *timer) {
     struct daemon *daemon = timer->loop->data;
-    log_event("dropping %zu connections that have not finished",
-              (size_t)daemon->service.connections);
+    size_t count = daemon->service.connections;
+    log_event("dropping %zu connection%s with unfinished requests", count, count == 1 ? "" : "s");
     connections_drop(&daemon->connections);
 }
 

@@ -4,6 +4,10 @@
 
 #include "protocol/json.h"
 #include "server/base/buffer.h"
+#include "server/base/memory.h"
+
+/* Holding a line takes this much room after it. The budget never refuses a buffer so small. */
+enum { LINE_READ_MIN = MEMORY_SMALL_BUFFER / 2 };
 
 enum line_kind {
     LINE_NONE, /* more bytes are needed */
@@ -20,6 +24,7 @@ struct line_reader {
     size_t read_size;
     enum line_kind skipping; /* LINE_NONE, or why the current line is being dropped */
     size_t skipped;
+    bool skipped_a_return; /* as its last byte, which a newline would make part of the line end */
 };
 
 /* Where to read to, and how much; NULL if there is no memory at all. Call it only after LINE_NONE:
@@ -28,7 +33,7 @@ char *line_reader_room(struct line_reader *reader, size_t *size);
 void line_reader_filled(struct line_reader *reader, size_t count);
 
 /* The next line that is not blank, without its line end, padded as job_create wants it. With
- * `ended`, the last one needs no newline. */
+ * `ended`, the last one needs no newline. The line lasts until the reader is next called. */
 enum line_kind line_reader_next(struct line_reader *reader, bool ended, struct json_span *line);
 
 /* The bytes that have been read and not yet handed out. */

@@ -4,10 +4,15 @@
 #include "server/daemon/daemon.h"
 #include "server/daemon/solve.h"
 
+#include <errno.h>
 #include <stdio.h>
+#include <string.h>
 
 static enum exit_status print(const char *text) {
-    return fputs(text, stdout) >= 0 && fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;
+    if (fputs(text, stdout) >= 0 && fflush(stdout) == 0)
+        return STATUS_OK;
+    log_event("cannot write to standard output: %s", strerror(errno));
+    return STATUS_FAILED;
 }
 
 static enum exit_status run(const struct options *options) {

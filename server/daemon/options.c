@@ -207,6 +207,8 @@ bool options_parse(struct options *options, int argc, char **argv, struct error 
             break;
         if (flag == ':')
             return error_set(error, "%s needs a value", argument);
+        if (flag == '?' && optopt >= FLAG_VERSION)
+            return error_set(error, "%.*s takes no value", (int)strcspn(argument, "="), argument);
         if (flag == '?' || (flag >= FLAG_VERSION && !is_spelled_out(argument, &flags[index])))
             return error_set(error, "unknown option %s", argument);
         if (flag == FLAG_HELP || flag == FLAG_VERSION) {
