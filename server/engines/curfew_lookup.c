@@ -14,6 +14,8 @@ static const uint32_t *first_of(const struct curfew_tables *tables, struct node_
 static void after_departures(const struct curfew_tables *tables, struct runs *runs,
                              const int64_t *departures, size_t count, int64_t *durations) {
     search_last_in_runs(tables->starts, runs->lengths, departures, count, runs->pieces);
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(&tables->arrivals[runs->pieces[i]]);
     for (size_t i = 0; i < count; i++) {
         int64_t arrival = tables->arrivals[runs->pieces[i]];
         int64_t into_piece = departures[i] - tables->starts[runs->pieces[i]];

@@ -4,6 +4,8 @@
 #include "server/base/memory.h"
 #include "server/base/sort.h"
 
+enum { PREFETCH_AHEAD = 16 };
+
 /* The lower hull as it grows, by rising gain. */
 struct hull {
     struct upgrade_line *lines;
@@ -30,26 +32,24 @@ static int64_t time_at(struct upgrade_line line, int64_t k) {
     return line.base - line.gain * k;
 }
 
-/* Lists the roads by gain, less those that the best line so far is no worse than at both ends of
- * the range: on most graphs that leaves a few hundred to sort. */
-static size_t gather_roads(const struct walks *walks, int64_t largest_k, struct keyed *roads) {
+/* Lists the roads' lines, less those that the best so far is no worse than at both ends of the
+ * range: on most graphs that leaves a few hundred to sort. No branch waits for a distance. */
+static size_t gather_lines(const struct walks *walks, int64_t largest_k,
+                           struct upgrade_line *lines) {
     const int64_t *gains = walks->graph->values[COLUMN_UPGRADE_GAIN];
     int64_t shortest = walks_shortest(walks);
     int64_t best_start = shortest;
     int64_t best_end = shortest;
     size_t count = 0;
-    for (uint32_t road = 0; road < walks->graph->roads.count; road++) {
+    for (uint32_t road = 0, road_count = walks->graph->roads.count; road < road_count; road++) {
         uint32_t leg;
         uint64_t walk = walks_through(walks, road, &leg);
         int64_t start = (int64_t)MIN(walk, (uint64_t)DISTANCE_NONE);
-        int64_t end = start - (start < DISTANCE_NONE ? gains[road] : 0) * largest_k;
-        if (end >= (start >= best_start ? best_end : shortest))
-            continue;
-        roads[count++] = (struct keyed){gains[road], road};
-        if (end < best_end) {
-            best_start = start;
-            best_end = end;
-        }
+        int64_t end = start - (gains[road] & -(int64_t)(start < DISTANCE_NONE)) * largest_k;
+        lines[count] = (struct upgrade_line){start, gains[road], leg};
+        count += (end < best_end) | ((start < best_start) & (end < shortest));
+        best_start ^= (best_start ^ start) & -(int64_t)(end < best_end);
+        best_end = MIN(best_end, end);
     }
     return count;
 }
@@ -109,24 +109,25 @@ static struct upgrade *pack(const struct hull *hull, int64_t largest_k) {
     return upgrade;
 }
 
-static struct upgrade *from_roads(const struct walks *walks, int64_t largest_k, struct keyed *roads,
-                                  size_t count) {
-    struct keyed *spare = memory_alloc(MEMORY_GRAPH, count, sizeof *spare);
+static struct upgrade *from_lines(const struct upgrade_line *lines, size_t count, int64_t shortest,
+                                  int64_t largest_k) {
+    struct keyed *by_gain = memory_alloc(MEMORY_GRAPH, count, 2 * sizeof *by_gain);
     struct hull hull = {memory_alloc(MEMORY_GRAPH, count + 1, sizeof *hull.lines),
                         memory_alloc(MEMORY_GRAPH, count + 1, sizeof *hull.starts), 1};
     struct upgrade *upgrade = NULL;
-    if (spare && hull.lines && hull.starts) {
-        sort_keyed(roads, spare, count);
-        hull.lines[0] = (struct upgrade_line){walks_shortest(walks), 0, LEG_NONE};
+    if (by_gain && hull.lines && hull.starts) {
+        for (uint32_t i = 0; i < count; i++)
+            by_gain[i] = (struct keyed){lines[i].gain, i};
+        sort_keyed(by_gain, by_gain + count, count);
+        hull.lines[0] = (struct upgrade_line){shortest, 0, LEG_NONE};
         hull.starts[0] = 0;
         for (size_t i = 0; i < count; i++) {
-            struct upgrade_line line = {.gain = roads[i].key};
-            line.base = (int64_t)walks_through(walks, roads[i].item, &line.leg);
-            hull_add(&hull, line, largest_k);
+            __builtin_prefetch(&lines[by_gain[MIN(i + PREFETCH_AHEAD, count - 1)].item]);
+            hull_add(&hull, lines[by_gain[i].item], largest_k);
         }
         upgrade = pack(&hull, largest_k);
     }
-    memory_free(spare);
+    memory_free(by_gain);
     memory_free(hull.lines);
     memory_free(hull.starts);
     return upgrade;
@@ -135,12 +136,13 @@ static struct upgrade *from_roads(const struct walks *walks, int64_t largest_k, 
 struct upgrade *upgrade_create(const struct walks *walks, int64_t largest_k) {
     if (walks_shortest(walks) >= DISTANCE_NONE)
         return pack(&(struct hull){0}, largest_k);
-    struct keyed *roads = memory_alloc(MEMORY_GRAPH, walks->graph->roads.count, sizeof *roads);
-    if (!roads)
+    struct upgrade_line *lines =
+        memory_alloc(MEMORY_GRAPH, walks->graph->roads.count, sizeof *lines);
+    if (!lines)
         return NULL;
     struct upgrade *upgrade =
-        from_roads(walks, largest_k, roads, gather_roads(walks, largest_k, roads));
-    memory_free(roads);
+        from_lines(lines, gather_lines(walks, largest_k, lines), walks_shortest(walks), largest_k);
+    memory_free(lines);
     return upgrade;
 }
 

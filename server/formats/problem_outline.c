@@ -1,13 +1,13 @@
 #include "server/formats/problem_outline.h"
 
 #include "server/base/memory.h"
+#include "server/formats/input_limits.h"
 #include "server/graph/graph.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-/* Nodes that no road touches cost memory that the file's size does not vouch for. */
-enum { SPARE_NODES_MAX = 10000000, HIGHWAY_CASES_MAX = 1000000 };
+enum { HIGHWAY_CASES_MAX = 1000000 };
 
 struct outline {
     struct problem *problem;
@@ -206,8 +206,8 @@ static bool outline_as(struct problem *problem, enum file_format format, bool ne
         [FORMAT_HIGHWAY] = outline_highway,
         [FORMAT_THAILAND] = outline_thailand,
     };
-    struct outline outline = {problem, rows_start(&problem->rows), needs_queries, SPARE_NODES_MAX,
-                              error};
+    struct outline outline = {problem, rows_start(&problem->rows), needs_queries,
+                              INPUT_SPARE_NODES_MAX, error};
     int64_t count = 1;
     problem->format = format;
     if (format == FORMAT_HIGHWAY && !read_case_count(&outline, &count))
@@ -285,7 +285,8 @@ static bool choose_gruff_or_escape(struct outline *outline, enum file_format *fo
 }
 
 static bool recognise(struct problem *problem, enum file_format *format, struct error *error) {
-    struct outline outline = {problem, rows_start(&problem->rows), false, SPARE_NODES_MAX, error};
+    struct outline outline = {problem, rows_start(&problem->rows), false, INPUT_SPARE_NODES_MAX,
+                              error};
     size_t field_count = rows_field_count(&problem->rows, outline.cursor);
     if (field_count == 4)
         return choose_gruff_or_escape(&outline, format);

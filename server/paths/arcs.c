@@ -2,6 +2,8 @@
 
 #include "server/base/memory.h"
 
+enum { PREFETCH_AHEAD = 24 };
+
 /* `near` and `far` are each road's ends as the search meets them when it takes the road's own
  * direction. first[node + 1] is where the node's next arc goes, and so ends as its successor's
  * start. */
@@ -13,6 +15,8 @@ static void place_arcs(struct arcs *arcs, const struct graph *graph, enum column
     const int64_t *along = graph->values[weight];
     const int64_t *against = graph->backward[weight] ? graph->backward[weight] : along;
     for (uint32_t road = 0, count = graph->roads.count; road < count; road++) {
+        if (road + PREFETCH_AHEAD < count)
+            __builtin_prefetch(list + next[near[road + PREFETCH_AHEAD]], 1);
         if (ways[road] != WAYS_NONE)
             list[next[near[road]]++] = (struct arc){far[road], leg_of(road, FORWARD), along[road]};
         if (ways[road] == WAYS_BOTH)

@@ -1,5 +1,4 @@
 /* A question's `queries`: read, answered and written a block at a time. */
-#include "protocol/text.h"
 #include "server/base/macros.h"
 #include "server/rpc/asking.h"
 
@@ -60,10 +59,9 @@ static bool is_on_the_map(const struct graph *graph, const struct explanation *e
     uint32_t node = explanation_unplaced_node(graph, explanation);
     if (node == ID_NONE)
         return true;
-    struct id id = ids_get(&graph->nodes, node);
     output_fault(output, REASON_NO_COORDINATES, position,
                  "node %s has no coordinates; add it to the --nodes file",
-                 id.text ? text_excerpt(id.text, id.length).text : number_text(id.number, 0).text);
+                 id_text(ids_get(&graph->nodes, node)).text);
     return false;
 }
 

@@ -1,4 +1,3 @@
-#include "protocol/text.h"
 #include "server/rpc/question.h"
 
 #include <stdio.h>
@@ -7,11 +6,9 @@ static void name_the_ceiling(struct asking *asking) {
     uint32_t road = asking->served->ceiling.road;
     if (road == ID_NONE)
         return;
-    struct id id = ids_get(&asking->served->graph.roads, road);
-    struct text_excerpt name = text_excerpt(id.text ? id.text : "", id.length);
     snprintf(asking->shape.why_largest, sizeof asking->shape.why_largest,
              "; one more would leave road %s no time",
-             id.text ? name.text : number_text(id.number, 0).text);
+             id_text(ids_get(&asking->served->graph.roads, road)).text);
 }
 
 static void prepare(struct asking *asking) {

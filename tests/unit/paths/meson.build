@@ -1,6 +1,7 @@
 names = [
   'cities',
   'curfew_search',
+  'dijkstra',
   'label_kernels',
   'metis_failure',
   'network',
