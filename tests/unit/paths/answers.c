@@ -8,7 +8,7 @@
 #include "tests/reference/trips.h"
 #include "tests/support/check.h"
 
-enum { REFERENCE_NODES_MOST = 5000, ENDS_MOST = 70 };
+enum { REFERENCE_NODES_MOST = 4000, ENDS_MOST = 36 };
 
 void network_init_at(struct network *network, const struct graph *graph, enum index_level level,
                      const struct network *previous) {

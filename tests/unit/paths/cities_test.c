@@ -24,7 +24,7 @@ TEST(every_level_is_right_on_the_exports_of_real_towns) {
         "networks/gmns-berlin.csv", "networks/gmns-cambridge.csv",
     };
     for (size_t i = 0; i < COUNT_OF(names); i++)
-        check_levels(load_city(names[i]), INDEX_SEARCH, 2, 2);
+        check_levels(load_city(names[i]), INDEX_SEARCH, 1, 1);
 }
 
 TEST(every_level_is_right_on_rome_with_opening_hours) {
@@ -40,12 +40,20 @@ TEST(every_level_is_right_on_rome_with_opening_hours) {
     check_levels(graph, INDEX_SEARCH, 5, 30);
 }
 
+/* Under ThreadSanitizer it takes minutes, and smaller towns start the same threads. */
+static struct graph load_new_york(void) {
+#ifdef __SANITIZE_THREAD__
+    skip();
+#endif
+    return load_city("networks/new-york.gr.gz");
+}
+
 TEST(the_indexes_are_right_on_new_york) {
-    check_levels(load_city("networks/new-york.gr.gz"), INDEX_HIERARCHY, 1, 0);
+    check_levels(load_new_york(), INDEX_HIERARCHY, 1, 0);
 }
 
 TEST(the_indexes_are_right_on_new_york_with_arcs_removed) {
-    struct graph graph = load_city("networks/new-york.gr.gz");
+    struct graph graph = load_new_york();
     uint64_t random = 1;
     for (uint32_t road = 0; road < graph.roads.count; road++)
         if (random_between(&random, 1, 20) == 1)

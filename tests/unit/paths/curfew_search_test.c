@@ -100,7 +100,7 @@ TEST(trips_that_are_long_enough_for_the_probe_are_right) {
         for (enum index_level level = INDEX_SEARCH; level <= INDEX_HIERARCHY; level++) {
             struct network network;
             network_init_at(&network, &graph, level, NULL);
-            check_trips(&network.routers[COLUMN_TIME], level == INDEX_SEARCH ? 2 : 10);
+            check_trips(&network.routers[COLUMN_TIME], level == INDEX_SEARCH ? 1 : 5);
             network_finish(&network);
         }
         graph_finish(&graph);

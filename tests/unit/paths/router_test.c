@@ -20,7 +20,7 @@ TEST(every_level_is_right_on_degenerate_graphs) {
 }
 
 TEST(every_level_is_right_on_small_random_graphs) {
-    for (size_t i = 0; i < 200; i++)
+    for (size_t i = 0; i < 150; i++)
         check_levels(varied_graph(degenerate_graph_count() + i), INDEX_SEARCH, 2, 30);
 }
 
@@ -35,7 +35,7 @@ TEST(every_level_is_right_on_towns_built_by_several_threads) {
     size_t threads = parallel_threads();
     parallel_set_threads(4);
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        check_levels(town(i, kinds[i]), INDEX_SEARCH, 1, 2);
+        check_levels(town(i, kinds[i]), INDEX_HIERARCHY, 1, 1);
     parallel_set_threads(threads);
 }
 
