@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# system_calls.sh UNIT reads the output of strace -f, and prints the calls that the unit's filter refuses.
+set -euo pipefail
+export LC_ALL=C
+
+# expand NAME... turns systemd's @groups into calls.
+expand() {
+    local name members
+    for name; do
+        if [[ $name == @* ]]; then
+            mapfile -t members < <(systemd-analyze syscall-filter "$name" | awk 'NR > 1 && /^ +[@a-z_]/ { print $1 }')
+            expand "${members[@]}"
+        else
+            echo "$name"
+        fi
+    done
+}
+
+read -ra allowed < <(sed -n 's/^SystemCallFilter=\([^~]\)/\1/p' "$1" | xargs)
+read -ra denied < <(sed -n 's/^SystemCallFilter=~//p' "$1" | xargs)
+sed -nE 's/^[0-9]+ +([a-z0-9_]+)\(.*/\1/p' | sort -u |
+    comm -23 - <(comm -23 <(expand "${allowed[@]}" | sort -u) <(expand "${denied[@]}" | sort -u))
