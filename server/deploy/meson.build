@@ -1,6 +1,7 @@
 scdoc = find_program('scdoc', native: true)
+manual_pages = []
 foreach page : ['roadq.1', 'roadqd.8']
-  custom_target(
+  manual_pages += custom_target(
     page,
     input: 'man' / page + '.scd',
     output: page,

@@ -11,16 +11,18 @@ foreach place : ['bindir', 'datadir', 'libdir', 'mandir']
 endforeach
 settings += '-DINSTALL_PREFIX="@0@"'.format(get_option('prefix'))
 
-extra = [
-  declare_dependency(
-    compile_args: settings,
-    link_with: static_library('deploy_support', 'schema.c', 'tools.c', dependencies: support),
-  ),
-]
-
-executable(
+route_example = executable(
   'route_example',
   meson.project_source_root() / 'client/examples/route.c',
   include_directories: include_directories('../../client/lib'),
   link_with: libroadq,
 )
+
+# link_depends makes `meson test` build what these tests run and install.
+deploy_support = static_library(
+  'deploy_support',
+  files('schema.c', 'tools.c'),
+  dependencies: support,
+  link_depends: [roadq, roadqd, route_example] + manual_pages,
+)
+extra = [declare_dependency(compile_args: settings, link_with: deploy_support)]
