@@ -25,7 +25,7 @@ bool supervisor_inherited_socket(int *descriptor, struct error *error);
 bool supervisor_open_log(struct supervisor *supervisor, const char *path, struct error *error);
 
 /* Before any thread starts. Only the child returns; the parent exits 0 once the child is ready,
- * or else as the child does. */
+ * or 1 if it ends before that. */
 bool supervisor_detach(struct supervisor *supervisor, struct error *error);
 
 /* The socket accepts. From here the log goes to its file alone, if it has one, and a detached

@@ -1,1 +1,22 @@
-names = []
+names = [
+  'answers',
+  'connections',
+  'framing',
+  'limits',
+  'line_reader',
+  'log',
+  'memory',
+  'reload',
+  'socket',
+  'stop',
+  'usage',
+]
+extra = [
+  declare_dependency(
+    link_with: static_library(
+      'e2e',
+      files('../../server/daemon/line_reader.c', 'live.c'),
+      dependencies: support,
+    ),
+  ),
+]
