@@ -1,6 +1,7 @@
 names = [
   'answers',
   'connections',
+  'docs',
   'framing',
   'limits',
   'line_reader',
