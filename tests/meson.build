@@ -36,7 +36,7 @@ foreach folder : [
       folder / name + '_test.c',
       dependencies: [support] + extra,
     )
-    test(name, program, suite: suite, env: test_environment, timeout: 600)
+    test(name, program, suite: suite, env: test_environment, depends: [roadq, roadqd], timeout: 900)
   endforeach
 endforeach
 

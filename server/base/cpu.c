@@ -2,13 +2,10 @@
 
 #include <stdatomic.h>
 
-static _Atomic enum cpu_level highest_allowed = CPU_AVX512;
+static _Atomic enum cpu_level highest_allowed = CPU_AVX2;
 
 static enum cpu_level supported_level(void) {
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-        return CPU_AVX512;
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
         return CPU_AVX2;
 #endif

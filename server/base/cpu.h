@@ -2,12 +2,10 @@
  * its own target beside a portable twin, and chosen here at run time. */
 #pragma once
 
-enum cpu_level { CPU_PORTABLE, CPU_AVX2, CPU_AVX512 };
+enum cpu_level { CPU_PORTABLE, CPU_AVX2 };
 
 #ifdef __x86_64__
 #define CPU_TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
-#define CPU_TARGET_AVX512                                                                          \
-    __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,bmi,bmi2,popcnt")))
 #endif
 
 enum cpu_level cpu_level(void);

@@ -32,18 +32,21 @@ static void name_graph(char *out, const struct graph_source *source, size_t inde
         snprintf(out + strlen(out), CASE_SUFFIX_ROOM, ".%u", (unsigned)index + 1);
 }
 
-static bool can_be_read_again(const char *path) {
+/* Opening a pipe again would wait for a writer, perhaps for ever. `path` may be NULL. */
+static bool can_be_read_again(const char *path, struct error *error) {
     struct stat status;
-    return strcmp(path, "-") != 0 && strcmp(path, "/dev/stdin") != 0 &&
-           (stat(path, &status) != 0 || S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
+    if (!path || (strcmp(path, "-") != 0 && strcmp(path, "/dev/stdin") != 0 &&
+                  (stat(path, &status) != 0 || S_ISREG(status.st_mode) || S_ISDIR(status.st_mode))))
+        return true;
+    return error_set(
+        error, "%s is a pipe, which cannot be read again; start roadqd on a saved file", path);
 }
 
 static bool add_file(struct catalog *catalog, const struct graph_source *source, bool is_reload,
                      struct error *error) {
-    if (is_reload && !can_be_read_again(source->path))
-        return error_set(error,
-                         "%s is a pipe, which cannot be read again; start roadqd on a saved file",
-                         source->path);
+    if (is_reload && !(can_be_read_again(source->path, error) &&
+                       can_be_read_again(source->options.nodes, error)))
+        return false;
     struct loaded_file file;
     if (!load_file(source->path, &source->options, &file, error))
         return false;

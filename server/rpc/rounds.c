@@ -8,8 +8,7 @@ enum {
     /* Below this, waking another thread costs more than it saves. */
     SLICE_MIN_NS = 150000,
     SLICES_PER_THREAD = 8,
-    /* Cheap units may come first. Slices sized by them alone would keep every worker for minutes.
-     */
+    /* Cheap units may come first, and slices sized by them alone could take minutes. */
     GROWTH_MAX = 16,
 };
 

@@ -23,6 +23,6 @@ deploy_support = static_library(
   'deploy_support',
   files('schema.c', 'tools.c'),
   dependencies: support,
-  link_depends: [roadq, roadqd, route_example] + manual_pages,
+  link_depends: [route_example] + manual_pages,
 )
 extra = [declare_dependency(compile_args: settings, link_with: deploy_support)]

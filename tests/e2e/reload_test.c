@@ -46,9 +46,10 @@ TEST(what_came_from_a_pipe_cannot_be_reloaded_and_goes_on_serving) {
     const char *socket = scratch_path("piped.sock");
     assert_int_equal(mkfifo(fifo, 0600), 0);
     setenv("ROADQ_SOCKET", socket, 1);
-    const char *const *commands =
-        WORDS(text_of("exec roadqd - < <(cat %s)", roads), text_of("exec roadqd <(cat %s)", roads),
-              text_of("cat %s > %s & exec roadqd %s", roads, fifo, fifo));
+    const char *const *commands = WORDS(
+        text_of("exec roadqd - < <(cat %s)", roads), text_of("exec roadqd <(cat %s)", roads),
+        text_of("cat %s > %s & exec roadqd %s", roads, fifo, fifo),
+        text_of("echo $'id,lon,lat\\n1,0,0' > %s & exec roadqd --nodes %s %s", fifo, fifo, roads));
     for (; *commands; commands++) {
         struct daemon daemon = {process_start(WORDS("bash", "-c", *commands), NULL), socket};
         await(wire_can_connect(socket) || process_has_ended(&daemon.process));

@@ -43,7 +43,7 @@ static void fill(struct trial *trial, struct sample *sample) {
 
 static void for_every_kernel(void check(struct trial *)) {
     static struct trial trial;
-    for (enum cpu_level level = CPU_PORTABLE; level <= CPU_AVX512; level++) {
+    for (enum cpu_level level = CPU_PORTABLE; level <= CPU_AVX2; level++) {
         cpu_limit_level(level);
         for (uint64_t seed = 0; seed < 200; seed++) {
             trial.random = seed;

@@ -49,7 +49,7 @@ TEST(the_portable_kernels_give_the_same_answers) {
     check_levels(town(1, (struct random_graph_options){.most_value = 1000}), INDEX_LABELS, 1, 0);
     check_levels(town(2, (struct random_graph_options){.most_value = INT64_C(1) << 40}),
                  INDEX_LABELS, 1, 0);
-    cpu_limit_level(CPU_AVX512);
+    cpu_limit_level(CPU_AVX2);
 }
 
 static struct graph chain(uint32_t nodes, int64_t weight) {
