@@ -1,94 +1,207 @@
+/* Building a closure. The roads are dealt into buckets by the top bits of their walks, straight
+ * into the result, and each bucket is then sorted in the cache: fresh memory, more than comparing,
+ * is what a city's worth of roads costs. */
 #include "server/engines/closure.h"
 
+#include "server/base/macros.h"
 #include "server/base/memory.h"
+#include "server/base/parallel.h"
 #include "server/base/sort.h"
 
-enum { PREFETCH_AHEAD = 16 };
+#include <stdatomic.h>
+#include <string.h>
 
-static size_t gather_roads(const struct walks *walks, struct keyed *roads) {
-    size_t count = 0;
-    for (uint32_t road = 0; road < walks->graph->roads.count; road++) {
+enum { BUCKETS_MAX = 1024, ROADS_PER_BUCKET = 256, BUCKETS_PER_TASK = 32, PARTS_MAX = 8 };
+
+/* In place of a key, which is twice the walk's excess over the shortest, plus its direction. */
+#define NO_WALK INT64_C(-1)
+
+/* A run of roads for one thread. */
+struct part {
+    uint32_t first;
+    uint32_t end;
+    int64_t highest_key;
+    uint32_t next[BUCKETS_MAX]; /* its count in each bucket, and then where its next road goes */
+};
+
+struct build {
+    const struct walks *walks;
+    int64_t *keys; /* by road */
+    struct part parts[PARTS_MAX];
+    size_t part_count;
+    int shift;
+    size_t bucket_count;
+    uint32_t starts[BUCKETS_MAX + 1];
+    struct closure *closure;
+    atomic_bool out_of_memory;
+};
+
+static void find_keys(void *context, size_t index, size_t thread) {
+    (void)thread;
+    struct build *build = context;
+    struct part *part = &build->parts[index];
+    uint64_t shortest = (uint64_t)walks_shortest(build->walks);
+    int64_t highest = 0;
+    for (uint32_t road = part->first, end = part->end; road < end; road++) {
         uint32_t leg;
-        uint64_t length = walks_through(walks, road, &leg);
-        roads[count] = (struct keyed){(int64_t)length, leg};
-        count += length < DISTANCE_NONE;
+        uint64_t length = walks_through(build->walks, road, &leg);
+        int64_t key =
+            (int64_t)(2 * (length - shortest) + leg % 2) | -(int64_t)(length >= DISTANCE_NONE);
+        build->keys[road] = key;
+        highest = MAX(highest, key);
     }
-    return count;
+    part->highest_key = highest;
 }
 
-static struct closure *allocate(size_t road_count, size_t step_room) {
-    size_t numbers = 2 * (step_room + 1) + road_count + 1;
-    struct closure *closure = memory_alloc(
-        MEMORY_GRAPH, sizeof *closure + numbers * sizeof(int64_t) + road_count * sizeof(uint32_t),
-        1);
+static void count_buckets(void *context, size_t index, size_t thread) {
+    (void)thread;
+    struct build *build = context;
+    struct part *part = &build->parts[index];
+    int shift = build->shift;
+    memset(part->next, 0, build->bucket_count * sizeof *part->next);
+    for (uint32_t road = part->first, end = part->end; road < end; road++)
+        if (build->keys[road] != NO_WALK)
+            part->next[build->keys[road] >> shift]++;
+}
+
+static void deal_roads(void *context, size_t index, size_t thread) {
+    (void)thread;
+    struct build *build = context;
+    struct part *part = &build->parts[index];
+    int shift = build->shift;
+    int64_t *lengths = build->closure->lengths + 1;
+    uint32_t *legs = build->closure->legs;
+    for (uint32_t road = part->first, end = part->end; road < end; road++) {
+        int64_t key = build->keys[road];
+        if (key == NO_WALK)
+            continue;
+        uint32_t place = part->next[key >> shift]++;
+        lengths[place] = key / 2;
+        legs[place] = leg_of(road, (enum direction)(key % 2));
+    }
+}
+
+/* Leaves each road's own cost in `totals`. */
+static void sort_bucket(const struct build *build, size_t bucket, struct keyed *entries) {
+    const int64_t *costs = build->walks->graph->values[COLUMN_CLOSURE_COST];
+    int64_t shortest = walks_shortest(build->walks);
+    size_t start = build->starts[bucket];
+    size_t count = build->starts[bucket + 1] - start;
+    int64_t *lengths = build->closure->lengths + 1 + start;
+    int64_t *totals = build->closure->totals + 1 + start;
+    uint32_t *legs = build->closure->legs + start;
+    for (size_t i = 0; i < count; i++) {
+        entries[i] = (struct keyed){lengths[i], legs[i]};
+        __builtin_prefetch(costs + leg_road(legs[i]));
+    }
+    sort_keyed(entries, entries + count, count);
+    for (size_t i = 0; i < count; i++) {
+        lengths[i] = shortest + entries[i].key;
+        legs[i] = entries[i].item;
+        totals[i] = costs[leg_road(entries[i].item)];
+    }
+}
+
+static void sort_buckets(void *context, size_t task, size_t thread) {
+    (void)thread;
+    struct build *build = context;
+    size_t first = task * BUCKETS_PER_TASK;
+    size_t end = MIN(first + BUCKETS_PER_TASK, build->bucket_count);
+    size_t fullest = 0;
+    for (size_t bucket = first; bucket < end; bucket++)
+        fullest = MAX(fullest, build->starts[bucket + 1] - build->starts[bucket]);
+    struct keyed *entries = memory_alloc(MEMORY_GRAPH, fullest, 2 * sizeof *entries);
+    if (!entries)
+        build->out_of_memory = true;
+    for (size_t bucket = first; entries && bucket < end; bucket++)
+        sort_bucket(build, bucket, entries);
+    memory_free(entries);
+}
+
+static void run(struct build *build, size_t count, parallel_task *task) {
+    parallel_for_items(build->walks->graph->roads.count / 4, count, task, build);
+}
+
+/* Returns the count of roads on any walk. Earlier parts go first, so ties keep the file's order. */
+static size_t plan_buckets(struct build *build) {
+    uint32_t road_count = build->walks->graph->roads.count;
+    build->part_count =
+        MIN(MIN(parallel_threads(), (size_t)PARTS_MAX), road_count / ROADS_PER_BUCKET + 1);
+    for (size_t i = 0; i < build->part_count; i++) {
+        build->parts[i].first = (uint32_t)(road_count * i / build->part_count);
+        build->parts[i].end = (uint32_t)(road_count * (i + 1) / build->part_count);
+    }
+    run(build, build->part_count, find_keys);
+    int64_t highest = 0;
+    for (size_t i = 0; i < build->part_count; i++)
+        highest = MAX(highest, build->parts[i].highest_key);
+    int64_t most_buckets = MIN(road_count / ROADS_PER_BUCKET + 1, (uint32_t)BUCKETS_MAX);
+    for (build->shift = 1; highest >> build->shift >= most_buckets;)
+        build->shift++;
+    build->bucket_count = (size_t)(highest >> build->shift) + 1;
+    run(build, build->part_count, count_buckets);
+    uint32_t place = 0;
+    for (size_t bucket = 0; bucket < build->bucket_count; bucket++) {
+        build->starts[bucket] = place;
+        for (size_t i = 0; i < build->part_count; i++) {
+            uint32_t count = build->parts[i].next[bucket];
+            build->parts[i].next[bucket] = place;
+            place += count;
+        }
+    }
+    return build->starts[build->bucket_count] = place;
+}
+
+static struct closure *allocate(size_t road_count) {
+    size_t size = sizeof(struct closure) + 3 * (road_count + 1) * sizeof(int64_t) +
+                  road_count * sizeof(uint32_t);
+    struct closure *closure = memory_alloc(MEMORY_GRAPH, size, 1);
     if (!closure)
         return NULL;
     *closure = (struct closure){.road_count = road_count, .limits = (int64_t *)(closure + 1)};
-    closure->totals = closure->limits + step_room + 1;
-    closure->lengths = closure->totals + step_room + 1;
+    closure->totals = closure->limits + road_count + 1;
+    closure->lengths = closure->totals + road_count + 1;
     closure->legs = (uint32_t *)(closure->lengths + road_count + 1);
     closure->limits[0] = closure->lengths[0] = ANSWER_NONE;
     closure->totals[0] = 0;
     return closure;
 }
 
-/* The readers refuse costs whose sum passes 63 bits. */
-static void add_up(struct closure *closure, const struct keyed *sorted, const int64_t *costs) {
+/* Turns the roads' own costs into steps, in place. The readers refuse a sum past 63 bits. */
+static void add_up(struct closure *closure) {
     size_t step = 0;
     int64_t limit = ANSWER_NONE;
     int64_t total = 0;
-    for (size_t i = 0, count = closure->road_count; i < count; i++) {
-        if (i + PREFETCH_AHEAD < count)
-            __builtin_prefetch(costs + leg_road(sorted[i + PREFETCH_AHEAD].item));
-        closure->lengths[i + 1] = sorted[i].key;
-        closure->legs[i] = sorted[i].item;
-        int64_t cost = costs[leg_road(sorted[i].item)];
+    for (size_t i = 1, count = closure->road_count; i <= count; i++) {
+        int64_t cost = closure->totals[i];
         if (cost == 0)
             continue;
-        step += sorted[i].key != limit;
-        closure->limits[step] = limit = sorted[i].key;
+        step += closure->lengths[i] != limit;
+        closure->limits[step] = limit = closure->lengths[i];
         closure->totals[step] = total += cost;
     }
     closure->step_count = step;
 }
 
 struct closure *closure_create(const struct walks *walks) {
-    size_t room = walks->graph->roads.count;
-    struct keyed *roads = memory_alloc(MEMORY_GRAPH, room, 2 * sizeof *roads);
-    if (!roads)
+    struct build *build =
+        memory_alloc(MEMORY_GRAPH, sizeof *build + walks->graph->roads.count * sizeof(int64_t), 1);
+    if (!build)
         return NULL;
-    size_t count = gather_roads(walks, roads);
-    sort_keyed(roads, roads + count, count);
-    size_t distinct = count > 0;
-    for (size_t i = 1; i < count; i++)
-        distinct += roads[i].key != roads[i - 1].key;
-    struct closure *closure = allocate(count, distinct);
+    build->walks = walks;
+    build->keys = (int64_t *)(build + 1);
+    build->out_of_memory = false;
+    struct closure *closure = build->closure = allocate(plan_buckets(build));
+    if (closure) {
+        run(build, build->part_count, deal_roads);
+        run(build, (build->bucket_count + BUCKETS_PER_TASK - 1) / BUCKETS_PER_TASK, sort_buckets);
+    }
+    if (build->out_of_memory) {
+        memory_free(closure);
+        closure = NULL;
+    }
+    memory_free(build);
     if (closure)
-        add_up(closure, roads, walks->graph->values[COLUMN_CLOSURE_COST]);
-    memory_free(roads);
+        add_up(closure);
     return closure;
-}
-
-static void look_up(const struct closure *closure, const int64_t *keys, const int64_t *results,
-                    const int64_t *values, size_t count, int64_t *answers) {
-    uint32_t steps[ENGINE_BATCH];
-    search_last(keys, closure->step_count + 1, values, count, steps);
-    for (size_t i = 0; i < count; i++)
-        answers[i] = results[steps[i]];
-}
-
-void closure_costs(const struct closure *closure, const int64_t *limits, size_t count,
-                   int64_t *costs) {
-    look_up(closure, closure->limits, closure->totals, limits, count, costs);
-}
-
-void closure_reaches(const struct closure *closure, const int64_t *budgets, size_t count,
-                     int64_t *limits) {
-    look_up(closure, closure->totals, closure->limits, budgets, count, limits);
-}
-
-size_t closure_closed_count(const struct closure *closure, int64_t limit) {
-    uint32_t count;
-    search_last(closure->lengths, closure->road_count + 1, &limit, 1, &count);
-    return count;
 }

@@ -1,5 +1,6 @@
 server_sources += files(
   'closure.c',
+  'closure_lookup.c',
   'curfew_lookup.c',
   'curfew_search.c',
   'curfew_sweep.c',

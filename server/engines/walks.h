@@ -10,11 +10,12 @@ struct walks {
     int64_t *distances[2]; /* by node: FORWARD from the start, BACKWARD to the end */
 };
 
-/* Two sweeps of a router. Both forms are false, with nothing held, when memory runs out. */
+/* Two sweeps of a router, side by side. Both forms are false, with nothing held, when memory runs
+ * out. */
 bool walks_init(struct walks *walks, const struct router *router, struct path_scratch *scratch,
                 struct node_pair ends);
 
-/* For a graph that has no router and is asked once: two plain searches, side by side. */
+/* For a graph that has no router and is asked once: two plain searches. */
 bool walks_init_once(struct walks *walks, const struct graph *graph, enum column weight,
                      struct node_pair ends);
 

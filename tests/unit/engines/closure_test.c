@@ -1,4 +1,5 @@
 #include "server/base/memory.h"
+#include "server/base/parallel.h"
 #include "server/base/random.h"
 #include "server/engines/closure.h"
 #include "tests/reference/questions.h"
@@ -79,11 +80,16 @@ TEST(degenerate_and_random_graphs_agree_with_the_reference) {
 
 TEST(graphs_large_enough_for_threads_agree_too) {
     int64_t most_values[] = {3, 10000, 1000000000000};
-    for (size_t i = 0; i < 3; i++)
-        check_graph(random_graph(i, (struct random_graph_options){.nodes = 1500,
-                                                                  .roads = 5000,
-                                                                  .most_value = most_values[i]}),
-                    i);
+    parallel_set_threads(3);
+    for (size_t i = 0; i < 3; i++) {
+        struct random_graph_options options = {
+            .nodes = 25000, .roads = 70000, .most_value = most_values[i]};
+        struct graph graph = random_graph(i, options);
+        /* Few steps, since the reference adds up every road for each. */
+        for (uint32_t road = 0; road < graph.roads.count; road++)
+            graph.values[COLUMN_CLOSURE_COST][road] *= road % 1000 == 0;
+        check_graph(graph, i);
+    }
 }
 
 int main(void) {
