@@ -9,9 +9,8 @@ static enum index_level wish_for(const struct served_graph *served, enum column 
         return INDEX_UNUSED;
     switch (served->format) {
     case FORMAT_GRUFF:
-        return weight == COLUMN_LENGTH ? INDEX_HIERARCHY : INDEX_SEARCH;
     case FORMAT_HIGHWAY:
-        return weight == COLUMN_TIME ? INDEX_HIERARCHY : INDEX_SEARCH;
+        return INDEX_SEARCH; /* their own question has its own ends, which are built once */
     case FORMAT_ESCAPE:
         return weight == COLUMN_TIME && !served->tables.first ? INDEX_LABELS : INDEX_SEARCH;
     case FORMAT_THAILAND:
