@@ -4,8 +4,10 @@
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
-enum { ITEMS_WORTH_A_THREAD = 16384 };
+enum { ITEMS_WORTH_A_THREAD = 16384, NICENESS = 5 };
 
 struct loop {
     parallel_task *task;
@@ -29,6 +31,11 @@ size_t parallel_threads(void) {
 
 void parallel_set_threads(size_t threads) {
     thread_count = threads < PARALLEL_THREADS_MAX ? threads : PARALLEL_THREADS_MAX;
+}
+
+void parallel_step_back(void) {
+    id_t thread = (id_t)gettid();
+    setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + NICENESS);
 }
 
 static void *take_part(void *argument) {

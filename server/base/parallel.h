@@ -18,6 +18,10 @@ void parallel_for(size_t count, parallel_task *task, void *context);
  * to pay for another. */
 void parallel_for_items(size_t items, size_t count, parallel_task *task, void *context);
 
+/* Lowers the priority of the calling thread, and of those that it starts, so that a thread with a
+ * few microseconds of work need not wait for a core behind it. */
+void parallel_step_back(void);
+
 /* By default the cores that the process may use. Set it before any loop runs. */
 size_t parallel_threads(void);
 void parallel_set_threads(size_t threads);

@@ -1,5 +1,6 @@
 #include "server/daemon/loader.h"
 
+#include "server/base/parallel.h"
 #include "server/base/progress.h"
 #include "server/rpc/info.h"
 
@@ -9,6 +10,8 @@ static void *load(void *argument) {
     struct loader *loader = argument;
     int64_t start_ns = clock_now_ns();
     struct catalog *previous = service_catalog(loader->service, NULL);
+    if (previous)
+        parallel_step_back();
     progress_enable(!previous);
     loader->catalog = catalog_load(loader->options->sources, loader->options->source_count,
                                    previous, &loader->error);

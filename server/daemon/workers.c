@@ -44,6 +44,7 @@ static void take_turn(struct worker *worker) {
 static void *work(void *argument) {
     struct worker *worker = argument;
     struct workers *workers = worker->all;
+    parallel_step_back();
     pthread_mutex_lock(&workers->lock);
     while (!workers->stopping) {
         if (STAILQ_EMPTY(&workers->ready))

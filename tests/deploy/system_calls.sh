@@ -16,7 +16,13 @@ expand() {
     done
 }
 
-read -ra allowed < <(sed -n 's/^SystemCallFilter=\([^~]\)/\1/p' "$1" | xargs)
-read -ra denied < <(sed -n 's/^SystemCallFilter=~//p' "$1" | xargs)
-sed -nE 's/^[0-9]+ +([a-z0-9_]+)\(.*/\1/p' | sort -u |
-    comm -23 - <(comm -23 <(expand "${allowed[@]}" | sort -u) <(expand "${denied[@]}" | sort -u))
+# Each line of the filter adds to what the earlier ones allow, or with ~ takes from it.
+allowed=
+while read -ra names; do
+    if [[ ${names[0]} == '~'* ]]; then
+        allowed=$(comm -23 - <(expand "${names[@]#\~}" | sort -u) <<<"$allowed")
+    else
+        allowed=$({ echo "$allowed" && expand "${names[@]}"; } | sort -u)
+    fi
+done < <(sed -n 's/^SystemCallFilter=//p' "$1")
+sed -nE 's/^[0-9]+ +([a-z0-9_]+)\(.*/\1/p' | sort -u | comm -23 - <(echo "$allowed")
