@@ -185,7 +185,7 @@ bool solve(const struct graph_source *source, struct error *error) {
     enum file_format format = source->options.format;
     bool solved = format != FORMAT_UNKNOWN || problem_recognise(text.text, text.length) ||
                   error_set(error,
-                            "%s, line 1: this is no gruff, escape, highway or thailand file, whose "
+                            "%s: line 1: this is no gruff, escape, highway or thailand file, whose "
                             "first line is whole numbers; to ask about a table of roads, leave out "
                             "--solve",
                             text.name);

@@ -73,7 +73,7 @@ static size_t rows_left(const struct outline *outline) {
 /* Puts the place in front of the message that is set. */
 static bool fail_at(const struct outline *outline, struct row_cursor cursor) {
     const struct rows *rows = &outline->problem->rows;
-    return error_set(outline->error, "%s, line %zu: %s", rows->file->name, rows_line(rows, cursor),
+    return error_set(outline->error, "%s: line %zu: %s", rows->file->name, rows_line(rows, cursor),
                      outline->error->message);
 }
 
@@ -227,7 +227,7 @@ static bool outline_as(struct problem *problem, enum file_format format, bool ne
     if (rows_left(&outline) == 0)
         return true;
     error_format(error,
-                 "a %s file with these counts ends before this line, but %zu more follow; correct "
+                 "by its counts this %s file ends before this line, but %zu more follow; correct "
                  "the counts, or remove the lines",
                  format_name(format), rows_left(&outline));
     return fail_at(&outline, outline.cursor);

@@ -67,7 +67,7 @@ bool rows_read_one(const struct rows *rows, struct row_cursor *cursor,
         at = skip_separators(stop, end);
     }
     if (!good)
-        return error_set(error, "%s, line %zu: %s", rows->file->name, rows_line(rows, *cursor),
+        return error_set(error, "%s: line %zu: %s", rows->file->name, rows_line(rows, *cursor),
                          error->message);
     *cursor = (struct row_cursor){next_line(rows, end), cursor->row + 1};
     return true;

@@ -79,3 +79,8 @@ struct signature signature_of(const char *bytes, size_t length) {
             return (struct signature){.refusal = foreigners[i].refusal};
     return judge_sample((const unsigned char *)bytes, MIN(length, SAMPLE_LENGTH));
 }
+
+bool first_line_ends_in_return(const char *text) {
+    const char *end = text + strcspn(text, "\r\n");
+    return *end == '\r' && end[strspn(end, "\r")] != '\n';
+}

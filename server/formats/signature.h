@@ -1,6 +1,7 @@
 /* What the first bytes of a file say about it. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 struct signature {
@@ -11,3 +12,6 @@ struct signature {
 
 /* Looks at a few hundred bytes at most. */
 struct signature signature_of(const char *bytes, size_t length);
+
+/* Whether the first line ends in \r with no \n, as old Macs write. A zero byte must end `text`. */
+bool first_line_ends_in_return(const char *text);

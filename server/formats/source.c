@@ -189,6 +189,9 @@ bool source_read_whole(struct source *source, struct whole_text *whole, struct e
     *whole = (struct whole_text){0};
     if (!read_rest(source, error))
         return name_failure(source, error);
+    source->text[source->length] = '\0';
+    if (first_line_ends_in_return(source->text))
+        unify_line_ends(source);
     memset(source->text + source->length, 0, DIGITS_PADDING);
     *whole = (struct whole_text){source->name, source->text, source->length, source->text, 0};
     source->text = NULL;

@@ -27,7 +27,7 @@ static void *map_padded(int descriptor, size_t size) {
     return MAP_FAILED;
 }
 
-/* False for all but a plain file of UTF-8 that stands at its start. */
+/* False for all but a plain file that stands at its start and can be read as it is. */
 static bool map_plain(int descriptor, const char *name, struct whole_text *text) {
     struct stat status;
     if (fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0 ||
@@ -40,7 +40,7 @@ static bool map_plain(int descriptor, const char *name, struct whole_text *text)
     struct signature signature = signature_of(bytes, size);
     *text = (struct whole_text){name, bytes + signature.mark_length, size - signature.mark_length,
                                 bytes, size + DIGITS_PADDING};
-    if (!signature.refusal && !signature.encoding)
+    if (!signature.refusal && !signature.encoding && !first_line_ends_in_return(text->text))
         return true;
     whole_text_finish(text);
     return false;

@@ -6,7 +6,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Unzipped and decoded, with no byte-order mark. DIGITS_PADDING zero bytes follow the text. */
+/* Unzipped and decoded, with no byte-order mark, and lines that end in \n or \r\n. DIGITS_PADDING
+ * zero bytes follow the text. */
 struct whole_text {
     const char *name; /* the file as messages call it */
     const char *text;

@@ -22,6 +22,7 @@ static void check_solved(const char *path, const char *expected) {
         "roadqd --solve < \"$file\"",
         "cat \"$file\" | roadqd --solve -",
         "gzip -1 < \"$file\" | roadqd --solve",
+        "tr '\\n' '\\r' < \"$file\" > \"$packed\" && roadqd --solve \"$packed\"",
         "gzip -1 < \"$file\" > \"$packed\" && roadqd --threads 1 --solve \"$packed\"",
     };
     for (size_t i = 0; i < sizeof ways / sizeof *ways; i++)

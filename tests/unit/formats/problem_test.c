@@ -51,7 +51,8 @@ TEST(a_served_file_may_end_after_its_roads) {
 }
 
 TEST(a_bad_value_is_told_with_its_file_and_line) {
-    check_refused("3 2 1 3\n1 2 5 1\n\n2 3 5x 1\n0\n", "p.in, line 4: the length is \"5x\"");
+    check_refused("3 2 1 3\n1 2 5 1\n\n2 3 5x 1\n0\n", "p.in: line 4: the length is \"5x\"");
+    check_refused("3 2 1 3\r1 2 5 1\r\r2 3 5x 1\r0\r", "p.in: line 4: the length is \"5x\"");
     check_refused("3 1 1 3\n1 4 5 1\n0\n", "line 2: the second node is 4; it must be from 1 to 3");
     check_refused("3 1 1 3\n0 2 5 1\n0\n", "line 2: the first node is 0");
     check_refused("3 1 1 9\n1 2 5 1\n0\n", "line 1: the end is 9; it must be from 1 to 3");
@@ -75,7 +76,7 @@ TEST(counts_are_held_against_the_rows_that_are_there) {
     check_refused("3 1 1 3\n1 2 5 1\n3\n7\n", "line 3: 3 queries are promised");
     check_refused("3 1 1 3\n1 2 5 1\n2 3 5 1\n0\n", "line 3: the header's 1 roads end before");
     check_refused("2 1\n0 1\n0 1 5 30\n1 0 5 30\n",
-                  "line 4: a thailand file with these counts ends");
+                  "line 4: by its counts this thailand file ends");
     check_refused("999999\n2 1\n1 2 5 1\n", "line 1: 999999 cases are promised");
     check_refused("2\n2 1\n1 2 5 1\n1\n1\n", "line 5: the file ends where the header belongs");
     check_refused("2\n9000000 0\n0\n9000000 0\n0\n", "line 4: 9000000 nodes are far more");
