@@ -157,6 +157,15 @@ static bool check_doubt(const struct id_column *ids, const struct table *table,
                            ids->doubt.text);
 }
 
+/* One spelling then names two nodes, and roads that seem to meet there do not. */
+static void warn_of_split_ids(const struct id_column *one, const struct id_column *other,
+                              const struct table *table) {
+    if (one->has_decimals && other->has_decimals && one->has_text != other->has_text)
+        log_event("%s: warning: an id like 12.0 is the number 12 at one end of the roads, but text "
+                  "at the other, whose column has other text; if they are one node, write 12",
+                  table->source->name);
+}
+
 /* Makes `names` the run that the numbers form, if they form one. False for want of memory. */
 static bool find_run(const struct id_column *columns, int count, struct ids *names) {
     int64_t low = INT64_MAX;
@@ -220,6 +229,7 @@ bool id_columns_index(struct id_column *columns, int count, const struct table *
                       uint32_t **positions, struct error *error) {
     if (!check_missing(columns, count, table, error))
         return false;
+    warn_of_split_ids(columns, columns + count - 1, table);
     for (int i = 0; i < count; i++) {
         if (!check_doubt(&columns[i], table, error))
             return false;

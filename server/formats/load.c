@@ -29,14 +29,15 @@ static enum file_format recognise(const struct source *source,
 static void log_roles(const char *name, const struct loaded_file *file,
                       const struct graph_options *options) {
     char list[256] = "";
-    for (enum role role = ROLE_FIRST_VALUE; role < ROLE_COUNT && file->graph_count > 0; role++) {
+    for (enum role role = ROLE_FROM; role < ROLE_COUNT && file->graph_count > 0; role++) {
         const char *source = options->sources[role];
         size_t used = strlen(list);
-        if (file->graphs->values[role_column(role)])
+        if (role <= ROLE_TO ||
+            (role >= ROLE_FIRST_VALUE && file->graphs->values[role_column(role)]))
             snprintf(list + used, sizeof list - used, ", %s%s%s", role_name(role),
                      source ? "=" : "", source ? source : "");
     }
-    log_event("%s: %s columns: from, to%s", name, format_name(file->format), list);
+    log_event("%s: %s columns:%s", name, format_name(file->format), list + (*list == ','));
 }
 
 static bool complete_all(const char *name, const struct graph_options *options,

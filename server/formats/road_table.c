@@ -160,10 +160,11 @@ static bool check_window(const struct reading *reading) {
         int64_t day = 0;
         int places = MIN(decimal_places(&reading->day), NUMBER_DECIMALS_MAX);
         decimal_scale(&reading->day, places, ROUND_HALF_UP, &day);
-        return cell_error(table, columns[opens_late ? ROLE_OPENS : ROLE_CLOSES], reading->error,
-                          "lies outside the day, which lasts %s; write a time after midnight as "
-                          "on a clock, like 00:00 or 01:30, or set --day",
-                          number_text(day, places).text);
+        return cell_error(
+            table, columns[opens_late ? ROLE_OPENS : ROLE_CLOSES], reading->error,
+            "lies outside the day, which lasts %s; write a time after midnight as "
+            "on a clock, like 00:00 or 01:30, or set --day; a clock time counts seconds",
+            number_text(day, places).text);
     }
     return compare_decimals(opens, closes) != 0 ||
            cell_error(table, columns[ROLE_CLOSES], reading->error,

@@ -141,8 +141,8 @@ static bool report(const struct scaling *scaling, enum column column, int wanted
                       ? ", since an answer could overflow with more"
                       : "; --decimals sets how many are kept");
     if (outcome.vanished > 0)
-        log_event("%s: warning: rounding %s made zero of %" PRIu64
-                  " that were not zero; raise --decimals, or use a smaller unit",
+        log_event("%s: warning: rounding %s turned %" PRIu64
+                  " of its values into zero; raise --decimals, or use a smaller unit",
                   scaling->name, subject, outcome.vanished);
     return true;
 }

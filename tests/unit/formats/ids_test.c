@@ -26,6 +26,7 @@ TEST(a_point_and_zeros_fall_away_where_every_id_of_the_column_is_whole) {
     assert_roads("from;to;length\n12,0;13;0\n", "", "12>13 length=0");
     assert_roads(HEAD "12.0,12.0,0\n12.5,12,0\n12.00,1,0\n", "",
                  "'12.0'>12 length=0; '12.5'>12 length=0; '12.00'>1 length=0");
+    assert_logged("warning: an id like 12.0 is the number 12 at one end");
 }
 
 TEST(an_id_with_a_mark_for_thousands_never_merges_with_a_small_one) {

@@ -156,6 +156,7 @@ TEST(a_role_can_be_the_source_in_any_format) {
     assert_roads(GRUFF, "--column temperature=closure_cost --column closure_cost=",
                  ONE " heat=35 temperature=7");
     assert_roads(DIMACS, "--column from=to --column to=from", "2>1 length=5");
+    assert_logged("dimacs columns: from=to, to=from, length");
 }
 
 TEST(an_option_that_cannot_apply_is_not_ignored_in_silence) {

@@ -39,7 +39,7 @@ TEST(past_the_ceiling_values_round_half_up_and_the_log_says_so) {
 TEST(a_value_that_becomes_zero_gets_a_warning) {
     assert_roads(HEAD "1,2,4e-7\n2,3,0\n3,4,1e-999999\n", "",
                  "1>2 length=0; 2>3 length=0; 3>4 length=0");
-    assert_logged("warning: rounding length made zero of 2 that were not zero");
+    assert_logged("warning: rounding length turned 2 of its values into zero");
     assert_roads(HOT "1,2,0.0001,0.0001\n", "", "1>2 length=0.0001 heat=0 temperature=0.0001");
     assert_logged("warning: rounding heat");
 }
@@ -181,6 +181,7 @@ TEST(a_window_must_lie_inside_the_day) {
                    "column \"opens\": \"24:00\" lies outside the day");
     assert_refused(HOURS "1,2,5,,25:00\n", "", "\"25:00\" lies outside the day, which lasts 86400");
     assert_refused(HOURS "1,2,5,,1440.00000001\n", "--day 1440", "which lasts 1440;");
+    assert_refused(HOURS "1,2,5,06:00,\n", "--day 1440", "a clock time counts seconds");
     assert_refused(HOURS "1,2,5,,\n", "--day 0.4 --decimals 0", "the day rounds to 0");
 }
 
