@@ -99,7 +99,7 @@ static const struct command commands[] = {
     {
         .name = "sample",
         .run = sample_run,
-        .options = TAKES(GRAPH) | ENDS | TAKES(SEED),
+        .options = TAKES(GRAPH) | ENDS | TAKES(BY) | TAKES(SEED),
         .word_count = 2,
         .names_method = true,
         .usage = "METHOD COUNT",
@@ -154,7 +154,7 @@ static const struct command commands[] = {
         .run = reload_run,
         .summary = "have the daemon read its files again, and wait for the outcome",
         .help = "After a failed reload the old graphs go on serving, and the exit status is 1.\n\n"
-                "Example:\n  cp new-roads.csv roads.csv && roadq reload\n",
+                "Example:\n  mv new-roads.csv roads.csv && roadq reload\n",
     },
     {
         .name = "stop",

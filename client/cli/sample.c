@@ -16,7 +16,8 @@ struct reply sample_try(struct session *session, int64_t count) {
     int64_t seed = options_number(session->options, OPTION_SEED, 0, 0, INT64_MAX, -1);
     if (seed >= 0)
         snprintf(members + length, sizeof members - (size_t)length, ",\"seed\":%" PRId64, seed);
-    return session_try(session, "sample", TAKES(GRAPH) | TAKES(FROM) | TAKES(TO), members);
+    return session_try(session, "sample", TAKES(GRAPH) | TAKES(FROM) | TAKES(TO) | TAKES(BY),
+                       members);
 }
 
 struct json_span sample_queries(const struct reply *reply) {

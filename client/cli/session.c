@@ -89,8 +89,12 @@ struct reply_text fault_text(const struct fault *fault, size_t position, struct 
         return result;
     }
     /* The daemon describes only the first case of each reason. */
+    char fields[2 * TEXT_EXCERPT_MAX];
+    size_t length = query.length < sizeof fields ? query.length : sizeof fields;
+    for (size_t i = 0; i < length; i++)
+        fields[i] = (char)(query.text[i] == '\t' ? ',' : query.text[i]);
     snprintf(result.text, sizeof result.text, "%s: %s", fault->reason,
-             text_excerpt(query.text, query.length).text);
+             text_excerpt(fields, length).text);
     for (size_t i = 0; fault->reason[i]; i++)
         if (result.text[i] == '_')
             result.text[i] = ' ';

@@ -55,6 +55,8 @@ TEST(each_failed_query_is_told_with_its_own_line_and_value) {
     assert_run(run, 1, "3.5\nerror\nerror\nerror\n0\n", "line 5: unknown node: 007 Pier");
     assert_run(run_shell(NULL, "roadq route 'Mill, North' -7 '' -7"), 1, "14\nerror\n",
                "query 2: ");
+    assert_run(run_shell(NULL, "roadq route 7 -7 'Old Quay' Pier"), 1, "error\nerror\n",
+               "query 2: unknown node: Old Quay,Pier");
     daemon_stop(&daemon);
 }
 
@@ -65,6 +67,15 @@ TEST(samples_repeat_by_seed_and_read_back_whatever_the_names) {
     assert_run(run_shell(NULL, "for s in 1 2 1; do roadq sample heat 50 --seed $s | cksum; done | "
                                "sort -u | wc -l"),
                0, "2\n", NULL);
+    daemon_stop(&daemon);
+}
+
+TEST(sampled_limits_follow_the_weight_that_is_asked_for) {
+    struct daemon daemon = daemon_start(
+        WORDS(scratch_write("one.csv", "from,to,length,time,closure_cost\n1,2,9000,5,1\n")));
+    assert_run(run_shell(NULL, "for by in time length; do roadq sample closure 50 --from 1 --to 2 "
+                               "--by $by | awk '$1 > 100' | wc -l; done"),
+               0, "0\n50\n", NULL);
     daemon_stop(&daemon);
 }
 
@@ -167,6 +178,7 @@ int main(void) {
         cmocka_unit_test(the_five_questions_are_answered_forwards_and_backwards),
         cmocka_unit_test(each_failed_query_is_told_with_its_own_line_and_value),
         cmocka_unit_test(samples_repeat_by_seed_and_read_back_whatever_the_names),
+        cmocka_unit_test(sampled_limits_follow_the_weight_that_is_asked_for),
         cmocka_unit_test(a_matrix_is_csv_that_a_spreadsheet_does_not_run),
         cmocka_unit_test(small_limits_change_no_output),
         cmocka_unit_test(one_query_too_large_is_an_error_alone),

@@ -74,6 +74,13 @@ TEST(a_client_that_is_alone_is_never_told_to_try_again) {
     }
 }
 
+TEST(roadq_sends_less_at_a_time_to_a_daemon_with_little_memory) {
+    struct daemon daemon = daemon_start(WORDS("--memory", "16K", "fixtures/gruff-1.in"));
+    assert_run(run_shell(NULL, "seq 100 20099 | roadq closure | grep -cx 1066"), 0, "20000\n",
+               NULL);
+    daemon_stop(&daemon);
+}
+
 TEST(answers_do_not_depend_on_memory_or_threads) {
     static const char ask_all[] =
         "set -e; for method in route heat curfew; do roadq sample "
@@ -126,6 +133,7 @@ int main(void) {
         cmocka_unit_test(what_could_never_fit_is_code_3_and_the_connection_goes_on),
         cmocka_unit_test(what_fits_once_others_have_gone_is_code_5),
         cmocka_unit_test(a_client_that_is_alone_is_never_told_to_try_again),
+        cmocka_unit_test(roadq_sends_less_at_a_time_to_a_daemon_with_little_memory),
         cmocka_unit_test(answers_do_not_depend_on_memory_or_threads),
         cmocka_unit_test(the_cache_of_ends_stays_within_its_share_and_changes_no_answer),
     };
