@@ -76,8 +76,9 @@ Each holds for the files after it.
 
 *--column* _role_=_source_
 	Take a role from a header, a position from 1, or another role. An empty
-	_source_ leaves it out. The roles are from, to, id, two_way, length, time,
-	closure_cost, upgrade_gain, temperature, opens and closes.
+	_source_ leaves it out. The roles are from, to, id, two_way, length,
+	reverse_cost, time, closure_cost, upgrade_gain, temperature, opens and
+	closes.
 
 *--no-header*
 	The table's first row is a road.
