@@ -145,8 +145,8 @@ void memory_set_reclaimer(void (*reclaim)(void *context), void *context) {
 }
 
 void memory_tune_for_serving(void) {
-    mallopt(M_MMAP_THRESHOLD, 2 * HUGE_PAGE);
-    mallopt(M_TRIM_THRESHOLD, 8 * HUGE_PAGE);
+    mallopt(M_MMAP_THRESHOLD, 8 * HUGE_PAGE);
+    mallopt(M_TRIM_THRESHOLD, 16 * HUGE_PAGE);
 }
 
 void memory_give_back(void) {

@@ -12,7 +12,7 @@ struct ends *ends_create(struct ends_key key, int64_t largest_k, struct path_scr
     struct walks walks;
     if (walks_init(&walks, key.router, scratch, key.nodes)) {
         if (key.kind == ENDS_CLOSURE)
-            block = ends->closure = closure_create(&walks);
+            block = ends->closure = closure_create(&walks, !key.lacks_roads);
         else
             block = ends->upgrade = upgrade_create(&walks, largest_k);
         walks_finish(&walks);

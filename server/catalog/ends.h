@@ -14,6 +14,7 @@ struct ends_key {
     const struct router *router; /* which stands for the graph and the weight */
     enum ends_kind kind;
     struct node_pair nodes;
+    bool lacks_roads; /* a closure that cannot be explained, in a third of the memory */
 };
 
 struct ends {
@@ -35,7 +36,9 @@ struct ends *ends_create(struct ends_key key, int64_t largest_k, struct path_scr
 struct ends *ends_retain(struct ends *ends);
 void ends_release(struct ends *ends);
 
+/* Whether they serve for `key`. */
 static inline bool ends_match(const struct ends *ends, struct ends_key key) {
     return ends && ends->key.nodes.from == key.nodes.from && ends->key.nodes.to == key.nodes.to &&
-           ends->key.router == key.router && ends->key.kind == key.kind;
+           ends->key.router == key.router && ends->key.kind == key.kind &&
+           (key.lacks_roads || !ends->key.lacks_roads);
 }

@@ -52,9 +52,11 @@ static void build_default_ends(struct served_graph *served) {
         !graph->values[is_closure ? COLUMN_CLOSURE_COST : COLUMN_UPGRADE_GAIN])
         return;
     int64_t start_ns = clock_now_ns();
-    struct ends_key key = {&served->network.routers[weight],
-                           is_closure ? ENDS_CLOSURE : ENDS_UPGRADE,
-                           {graph->default_from, graph->default_to}};
+    struct ends_key key = {
+        .router = &served->network.routers[weight],
+        .kind = is_closure ? ENDS_CLOSURE : ENDS_UPGRADE,
+        .nodes = {graph->default_from, graph->default_to},
+    };
     struct path_scratch *scratch = path_scratch_create();
     struct ends *ends =
         scratch ? ends_create(key, served->ceiling.largest_k, scratch, MEMORY_INDEX) : NULL;

@@ -130,7 +130,7 @@ static bool prepare(struct solving *solving, enum file_format format, struct row
     if (!walks_init_once(&walks, graph, format == FORMAT_GRUFF ? COLUMN_LENGTH : COLUMN_TIME, ends))
         return false;
     if (format == FORMAT_GRUFF) {
-        solving->closure = closure_create(&walks);
+        solving->closure = closure_create(&walks, false);
     } else {
         queries->fields[0].high = upgrade_find_ceiling(graph).largest_k;
         solving->upgrade = upgrade_create(&walks, queries->fields[0].high);

@@ -24,15 +24,24 @@ struct part {
     uint32_t next[BUCKETS_MAX]; /* its count in each bucket, and then where its next road goes */
 };
 
+/* What a task's buckets add; and then what all before them do. */
+struct tally {
+    size_t steps;
+    int64_t cost;
+};
+
 struct build {
     const struct walks *walks;
-    int64_t *keys; /* by road */
+    int64_t *keys;  /* by road */
+    int64_t *costs; /* in sorted order, in the same memory once the keys are dealt */
     struct part parts[PARTS_MAX];
     size_t part_count;
     int shift;
     size_t bucket_count;
     uint32_t starts[BUCKETS_MAX + 1];
-    struct closure *closure;
+    struct tally tallies[BUCKETS_MAX / BUCKETS_PER_TASK];
+    struct closure *sorted;  /* has the roads */
+    struct closure *stepped; /* has the steps; it is the same block where the roads are kept */
     atomic_bool out_of_memory;
 };
 
@@ -69,8 +78,8 @@ static void deal_roads(void *context, size_t index, size_t thread) {
     struct build *build = context;
     struct part *part = &build->parts[index];
     int shift = build->shift;
-    int64_t *lengths = build->closure->lengths + 1;
-    uint32_t *legs = build->closure->legs;
+    int64_t *lengths = build->sorted->lengths + 1;
+    uint32_t *legs = build->sorted->legs;
     for (uint32_t road = part->first, end = part->end; road < end; road++) {
         int64_t key = build->keys[road];
         if (key == NO_WALK)
@@ -81,24 +90,27 @@ static void deal_roads(void *context, size_t index, size_t thread) {
     }
 }
 
-/* Leaves each road's own cost in `totals`. */
-static void sort_bucket(const struct build *build, size_t bucket, struct keyed *entries) {
+static void sort_bucket(const struct build *build, size_t bucket, struct keyed *entries,
+                        struct tally *tally) {
     const int64_t *costs = build->walks->graph->values[COLUMN_CLOSURE_COST];
     int64_t shortest = walks_shortest(build->walks);
     size_t start = build->starts[bucket];
     size_t count = build->starts[bucket + 1] - start;
-    int64_t *lengths = build->closure->lengths + 1 + start;
-    int64_t *totals = build->closure->totals + 1 + start;
-    uint32_t *legs = build->closure->legs + start;
+    int64_t *lengths = build->sorted->lengths + 1 + start;
+    uint32_t *legs = build->sorted->legs + start;
     for (size_t i = 0; i < count; i++) {
         entries[i] = (struct keyed){lengths[i], legs[i]};
         __builtin_prefetch(costs + leg_road(legs[i]));
     }
     sort_keyed(entries, entries + count, count);
+    int64_t last_step = -1;
     for (size_t i = 0; i < count; i++) {
+        int64_t cost = build->costs[start + i] = costs[leg_road(entries[i].item)];
         lengths[i] = shortest + entries[i].key;
         legs[i] = entries[i].item;
-        totals[i] = costs[leg_road(entries[i].item)];
+        tally->cost += cost;
+        tally->steps += cost > 0 && entries[i].key != last_step;
+        last_step = cost > 0 ? entries[i].key : last_step;
     }
 }
 
@@ -113,8 +125,10 @@ static void sort_buckets(void *context, size_t task, size_t thread) {
     struct keyed *entries = memory_alloc(MEMORY_GRAPH, fullest, 2 * sizeof *entries);
     if (!entries)
         build->out_of_memory = true;
+    struct tally tally = {0};
     for (size_t bucket = first; entries && bucket < end; bucket++)
-        sort_bucket(build, bucket, entries);
+        sort_bucket(build, bucket, entries, &tally);
+    build->tallies[task] = tally;
     memory_free(entries);
 }
 
@@ -126,7 +140,7 @@ static void run(struct build *build, size_t count, parallel_task *task) {
 static size_t plan_buckets(struct build *build) {
     uint32_t road_count = build->walks->graph->roads.count;
     build->part_count =
-        MIN(MIN(parallel_threads(), (size_t)PARTS_MAX), road_count / ROADS_PER_BUCKET + 1);
+        MIN(MIN(4 * parallel_threads(), (size_t)PARTS_MAX), road_count / ROADS_PER_BUCKET + 1);
     for (size_t i = 0; i < build->part_count; i++) {
         build->parts[i].first = (uint32_t)(road_count * i / build->part_count);
         build->parts[i].end = (uint32_t)(road_count * (i + 1) / build->part_count);
@@ -152,56 +166,82 @@ static size_t plan_buckets(struct build *build) {
     return build->starts[build->bucket_count] = place;
 }
 
-static struct closure *allocate(size_t road_count) {
-    size_t size = sizeof(struct closure) + 3 * (road_count + 1) * sizeof(int64_t) +
-                  road_count * sizeof(uint32_t);
-    struct closure *closure = memory_alloc(MEMORY_GRAPH, size, 1);
+/* Like realloc. The steps come last, so that a block can be cut to those that there are. */
+static struct closure *resize(struct closure *closure, size_t road_count, size_t step_count) {
+    size_t leg_room = road_count + road_count % 2;
+    size_t numbers = road_count + 1 + 2 * (step_count + 1);
+    closure =
+        memory_resize(MEMORY_GRAPH, closure,
+                      sizeof *closure + numbers * sizeof(int64_t) + leg_room * sizeof(uint32_t), 1);
     if (!closure)
         return NULL;
-    *closure = (struct closure){.road_count = road_count, .limits = (int64_t *)(closure + 1)};
-    closure->totals = closure->limits + road_count + 1;
-    closure->lengths = closure->totals + road_count + 1;
+    *closure = (struct closure){
+        .step_count = step_count, .road_count = road_count, .lengths = (int64_t *)(closure + 1)};
     closure->legs = (uint32_t *)(closure->lengths + road_count + 1);
+    closure->limits = (int64_t *)(closure->legs + leg_room);
+    closure->totals = closure->limits + step_count + 1;
     closure->limits[0] = closure->lengths[0] = ANSWER_NONE;
     closure->totals[0] = 0;
     return closure;
 }
 
-/* Turns the roads' own costs into steps, in place. The readers refuse a sum past 63 bits. */
-static void add_up(struct closure *closure) {
-    size_t step = 0;
+/* The readers refuse costs whose sum passes 63 bits. */
+static void add_up(void *context, size_t task, size_t thread) {
+    (void)thread;
+    const struct build *build = context;
+    const int64_t *lengths = build->sorted->lengths + 1;
+    struct closure *closure = build->stepped;
+    struct tally tally = build->tallies[task];
+    size_t end = build->starts[MIN((task + 1) * BUCKETS_PER_TASK, build->bucket_count)];
     int64_t limit = ANSWER_NONE;
-    int64_t total = 0;
-    for (size_t i = 1, count = closure->road_count; i <= count; i++) {
-        int64_t cost = closure->totals[i];
-        if (cost == 0)
+    for (size_t i = build->starts[task * BUCKETS_PER_TASK]; i < end; i++) {
+        if (build->costs[i] == 0)
             continue;
-        step += closure->lengths[i] != limit;
-        closure->limits[step] = limit = closure->lengths[i];
-        closure->totals[step] = total += cost;
+        tally.steps += lengths[i] != limit;
+        closure->limits[tally.steps] = limit = lengths[i];
+        closure->totals[tally.steps] = tally.cost += build->costs[i];
     }
-    closure->step_count = step;
 }
 
-struct closure *closure_create(const struct walks *walks) {
+/* Leaves `stepped` NULL when memory runs out. */
+static void fill(struct build *build, bool keeps_roads) {
+    size_t road_count = plan_buckets(build);
+    size_t task_count = (build->bucket_count + BUCKETS_PER_TASK - 1) / BUCKETS_PER_TASK;
+    build->sorted = resize(NULL, road_count, keeps_roads ? road_count : 0);
+    if (!build->sorted)
+        return;
+    run(build, build->part_count, deal_roads);
+    run(build, task_count, sort_buckets);
+    if (build->out_of_memory)
+        return;
+    struct tally all = {0};
+    for (size_t task = 0; task < task_count; task++) {
+        struct tally own = build->tallies[task];
+        build->tallies[task] = all;
+        all = (struct tally){all.steps + own.steps, all.cost + own.cost};
+    }
+    build->stepped =
+        keeps_roads ? resize(build->sorted, road_count, all.steps) : resize(NULL, 0, all.steps);
+    if (!build->stepped)
+        return;
+    if (keeps_roads)
+        build->sorted = build->stepped;
+    run(build, task_count, add_up);
+}
+
+struct closure *closure_create(const struct walks *walks, bool keeps_roads) {
     struct build *build =
         memory_alloc(MEMORY_GRAPH, sizeof *build + walks->graph->roads.count * sizeof(int64_t), 1);
     if (!build)
         return NULL;
     build->walks = walks;
-    build->keys = (int64_t *)(build + 1);
+    build->keys = build->costs = (int64_t *)(build + 1);
+    build->stepped = NULL;
     build->out_of_memory = false;
-    struct closure *closure = build->closure = allocate(plan_buckets(build));
-    if (closure) {
-        run(build, build->part_count, deal_roads);
-        run(build, (build->bucket_count + BUCKETS_PER_TASK - 1) / BUCKETS_PER_TASK, sort_buckets);
-    }
-    if (build->out_of_memory) {
-        memory_free(closure);
-        closure = NULL;
-    }
+    fill(build, keeps_roads);
+    struct closure *closure = build->stepped;
+    if (build->sorted != closure)
+        memory_free(build->sorted);
     memory_free(build);
-    if (closure)
-        add_up(closure);
     return closure;
 }

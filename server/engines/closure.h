@@ -6,8 +6,8 @@
 #include "server/engines/answer.h"
 #include "server/engines/walks.h"
 
-/* One block of MEMORY_GRAPH, 28 bytes for each road on a walk: release it with memory_free. Entry 0
- * of `limits`, `totals` and `lengths` stands for nothing closed. */
+/* One block of MEMORY_GRAPH, 12 bytes for each road on a walk and 16 a step: release it with
+ * memory_free. Entry 0 of `limits`, `totals` and `lengths` stands for nothing closed. */
 struct closure {
     size_t step_count; /* the limits at which the cost rises */
     int64_t *limits;
@@ -17,8 +17,9 @@ struct closure {
     uint32_t *legs;    /* from entry 0: how those walks cross them */
 };
 
-/* The graph has closure_cost. Linear in the roads, on all cores; NULL when memory runs out. */
-struct closure *closure_create(const struct walks *walks);
+/* The graph has closure_cost. Only explanations need the roads kept. Linear in the roads, on all
+ * cores; NULL when memory runs out. */
+struct closure *closure_create(const struct walks *walks, bool keeps_roads);
 
 void closure_costs(const struct closure *closure, const int64_t *limits, size_t count,
                    int64_t *costs);

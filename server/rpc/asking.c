@@ -191,6 +191,7 @@ bool asking_with_ends(struct call *call, bool optional, call_step *next) {
     if (!read_end(call, PARAMETER_FROM, &key.nodes.from) ||
         !read_end(call, PARAMETER_TO, &key.nodes.to))
         return false;
+    key.lacks_roads = key.kind == ENDS_CLOSURE && !asking->explained;
     asking->ends_key = key;
     asking->ends = ends_match(served->default_ends, key)
                        ? ends_retain(served->default_ends)

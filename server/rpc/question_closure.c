@@ -42,11 +42,11 @@ static bool explain(const struct asking *asking, struct path_scratch *scratch,
     return true;
 }
 
-/* From the shortest walk to the longest that closes a road; with no walk, up to all roads' sum. */
+/* From the first step to the last; with none, up to all roads' sum. */
 static struct value_range value_range(const struct asking *asking) {
     const struct closure *closure = asking->ends ? asking->ends->closure : NULL;
-    if (closure && closure->road_count > 0)
-        return (struct value_range){closure->lengths[1], closure->lengths[closure->road_count]};
+    if (closure && closure->step_count > 0)
+        return (struct value_range){closure->limits[1], closure->limits[closure->step_count]};
     const struct graph *graph = asking->router->graph;
     int64_t sum = 0;
     for (uint32_t road = 0; road < graph->roads.count; road++)

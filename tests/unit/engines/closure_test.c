@@ -61,11 +61,14 @@ static void check_graph(struct graph graph, uint64_t seed) {
                                  (uint32_t)random_between(&seed, 0, graph.nodes.count - 1)};
         struct walks walks;
         assert_true(walks_init_once(&walks, &graph, weight, ends));
-        struct closure *closure = closure_create(&walks);
-        assert_non_null(closure);
+        struct closure *closure = closure_create(&walks, true);
+        struct closure *steps = closure_create(&walks, false);
+        assert_true(closure && steps);
         int64_t *expected = reference_walks(&graph, weight, ends.from, ends.to);
         check_steps(&graph, closure, expected);
+        check_steps(&graph, steps, expected);
         check_order(&graph, closure, expected);
+        memory_free(steps);
         free(expected);
         memory_free(closure);
         walks_finish(&walks);

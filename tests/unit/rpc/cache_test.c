@@ -42,6 +42,20 @@ TEST(the_least_recently_used_ends_go_first) {
     assert_int_equal(counter(COUNTER_CACHE_MISSES), ENDS_CACHE_SLOTS + 4);
 }
 
+TEST(a_closures_roads_are_kept_only_once_they_are_asked_for) {
+    serve_grid(400, SIZE_MAX);
+    ask_to(7);
+    size_t steps_alone = ends_cache_bytes(&serving.catalog->cache);
+    for (int round = 0; round < 4; round++) {
+        serving_call("closure", "'from':1,'to':%d,'queries':[1e30],'explain':true", 7 + round / 2);
+        const cJSON *detail = cJSON_GetObjectItem(serving_result(), "details")->child;
+        assert_true(cJSON_GetArraySize(cJSON_GetObjectItem(detail, "roads")) > 1000);
+    }
+    ask_to(8);
+    assert_int_equal(counter(COUNTER_CACHE_MISSES), 3);
+    assert_true(serving.catalog->cache.slots[0]->bytes > steps_alone);
+}
+
 TEST(the_cache_keeps_to_its_share_and_gives_way_to_a_request) {
     enum { BUDGET = 4000000 };
     serve_grid(400, BUDGET);
@@ -85,6 +99,7 @@ TEST(what_could_never_fit_is_told_apart_from_what_must_wait) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_least_recently_used_ends_go_first),
+        cmocka_unit_test(a_closures_roads_are_kept_only_once_they_are_asked_for),
         cmocka_unit_test(the_cache_keeps_to_its_share_and_gives_way_to_a_request),
         cmocka_unit_test(ends_larger_than_the_whole_budget_are_still_answered_and_kept),
         cmocka_unit_test(what_could_never_fit_is_told_apart_from_what_must_wait),
