@@ -90,19 +90,35 @@ TEST(a_second_signal_cuts_the_wait_short_and_a_successor_need_not_wait_at_all) {
     daemon_stop(&successor);
 }
 
+/* The wire is the file's writing end: the load lasts until it is closed. */
+static struct live start_loading(const char *fifo) {
+    struct live live = {.daemon.socket = scratch_path("loading.sock")};
+    live.daemon.process =
+        process_start(WORDS("roadqd", "--socket", live.daemon.socket, fifo), NULL);
+    await((live.wire.descriptor = open(fifo, O_WRONLY | O_NONBLOCK | O_CLOEXEC)) >= 0);
+    wire_send(&live.wire, "from,to,length\n1,2,3\n");
+    return live;
+}
+
 TEST(a_stop_during_the_first_load_is_status_0) {
     const char *fifo = scratch_path("endless.csv");
     assert_int_equal(mkfifo(fifo, 0600), 0);
     for (const int *number = (const int[]){SIGTERM, SIGINT, 0}; *number; number++) {
-        struct live live = {.daemon.socket = scratch_path("loading.sock")};
-        live.daemon.process =
-            process_start(WORDS("roadqd", "--socket", live.daemon.socket, fifo), NULL);
-        await((live.wire.descriptor = open(fifo, O_WRONLY | O_NONBLOCK | O_CLOEXEC)) >= 0);
-        wire_send(&live.wire, "from,to,length\n1,2,3\n");
+        struct live live = start_loading(fifo);
         assert_false(wire_can_connect(live.daemon.socket));
         live_signal(&live, *number);
         check_stopped(&live, "stopped");
     }
+}
+
+TEST(a_load_that_ends_as_the_daemon_exits_changes_nothing) {
+    const char *fifo = scratch_path("late.csv");
+    assert_int_equal(mkfifo(fifo, 0600), 0);
+    struct live live = start_loading(fifo);
+    live_signal(&live, SIGTERM);
+    await(file_has(live.daemon.process.err_path, "stopped"));
+    wire_close(&live.wire);
+    check_stopped(&live, "stopped");
 }
 
 TEST(a_stop_during_a_reload_answers_what_was_sent_and_is_status_0) {
@@ -153,6 +169,7 @@ int main(void) {
         cmocka_unit_test(a_client_that_never_reads_is_dropped_at_the_time_limit),
         cmocka_unit_test(a_second_signal_cuts_the_wait_short_and_a_successor_need_not_wait_at_all),
         cmocka_unit_test(a_stop_during_the_first_load_is_status_0),
+        cmocka_unit_test(a_load_that_ends_as_the_daemon_exits_changes_nothing),
         cmocka_unit_test(a_stop_during_a_reload_answers_what_was_sent_and_is_status_0),
         cmocka_unit_test(a_stop_at_any_moment_of_indexing_is_status_0),
         cmocka_unit_test(the_client_fails_when_the_daemon_dies_midway),
