@@ -16,7 +16,8 @@ struct sent_request {
 
 /* The batch being built. */
 struct draft {
-    struct buffer method; /* a C string; empty when no batch is begun */
+    bool begun;
+    struct buffer method; /* a C string */
     struct buffer params; /* members, each followed by a comma */
     struct buffer queries;
     size_t fields;
@@ -115,10 +116,20 @@ static void add_json(struct draft *draft, struct buffer *text, const char *json)
         text->bytes[text->length++] = (char)(value.text[i] == '\n' ? ' ' : value.text[i]);
 }
 
+/* What was given outside a batch was meant for the next request, which would answer another
+ * question without it. Forgets it, and returns the slip, or NULL if there is none. */
+static const char *take_strays(struct draft *draft) {
+    if (draft->begun || (draft->params.length == 0 && draft->added == 0 && !draft->slip))
+        return NULL;
+    draft_finish(draft);
+    return "a parameter or a field was given outside a batch; give it after roadq_begin";
+}
+
 void roadq_begin(struct roadq *client, const char *method, size_t fields) {
     struct draft *draft = &client->draft;
+    const char *slip = take_strays(draft);
     draft_finish(draft);
-    draft->fields = fields;
+    *draft = (struct draft){.begun = true, .fields = fields, .slip = slip};
     if (require_text(draft, method) && require(draft, fields > 0, "a query needs a field or more"))
         buffer_add(&draft->method, method, strlen(method) + 1);
 }
@@ -192,7 +203,8 @@ enum roadq_status roadq_send(struct roadq *client) {
     struct draft *draft = &client->draft;
     struct sent_request made = {.is_batch = true};
     made.text.failed = draft->method.failed || draft->params.failed || draft->queries.failed;
-    if (!made.text.failed && require(draft, draft->method.length > 0, "call roadq_begin first") &&
+    if (require(draft, draft->begun, "call roadq_begin first") && !draft->slip &&
+        !made.text.failed &&
         require(draft, draft->added % draft->fields == 0, "the last query lacks a field")) {
         made.count = draft->added / draft->fields;
         request_open(&made.text, ++client->last_id, draft->method.bytes);
@@ -208,7 +220,7 @@ enum roadq_status roadq_send(struct roadq *client) {
 }
 
 enum roadq_status roadq_send_raw(struct roadq *client, const char *method, const char *params) {
-    struct draft checks = {0};
+    struct draft checks = {.slip = take_strays(&client->draft)};
     struct sent_request made = {0};
     if (require_text(&checks, method)) {
         request_open(&made.text, ++client->last_id, method);
@@ -224,8 +236,10 @@ static bool read_answer(struct json_span value, const struct fault *fault,
         answer->reason = fault->reason;
         answer->message = fault->message;
     }
-    if (fault || !span_is_number(value))
+    if (fault || json_span_is(value, "null"))
         return true;
+    if (value.text[0] == '"') /* as "numbers":"string" writes it */
+        value = (struct json_span){value.text + 1, value.length - 2};
     answer->kind = ROADQ_NUMBER;
     if (number_parse_plain(value.text, value.length, &answer->units))
         return true;
@@ -244,7 +258,8 @@ static enum roadq_status read_answers(struct roadq *client, const struct reply *
                                       size_t count) {
     struct faults *faults = &client->faults;
     struct roadq_answer *answers = (void *)buffer_room(&client->answers, count * sizeof *answers);
-    bool valid = answers && reply_is_list(reply, count) && faults_read(faults, reply, NULL, count);
+    bool valid = answers && reply->answers.text && reply->count == count &&
+                 faults_read(faults, reply, NULL, count);
     struct walk walk = walk_over(reply->answers);
     for (size_t i = 0; valid && walk_next(&walk); i++)
         valid = read_answer(walk.value, faults_at(faults, i), &answers[i]);

@@ -38,14 +38,16 @@ void roadq_set_timeout(struct roadq *client, int milliseconds);
 /* How many times in a row to reconnect and resend without getting a reply: 8 at first. */
 void roadq_set_retries(struct roadq *client, int count);
 
-/* Connects now, to learn early whether there is a daemon. */
+/* Connects now, to learn early whether there is a daemon. Once one was reached this does nothing:
+ * send "ping" to learn whether it is still there. */
 enum roadq_status roadq_connect(struct roadq *client);
 
 /* The cause of the last failure, on one line. It lasts until the next call that fails. */
 const char *roadq_message(const struct roadq *client);
 
 /* A batch: begin it, set parameters, add each field of each query in turn, and send it. A query
- * has `fields` fields, such as 2 for "route". A slip on the way is reported by roadq_send. */
+ * has `fields` fields, such as 2 for "route". A parameter holds for that one batch, and beginning
+ * discards a batch that was not sent. A slip on the way is reported by roadq_send. */
 void roadq_begin(struct roadq *client, const char *method, size_t fields);
 void roadq_set_text(struct roadq *client, const char *name, const char *text);
 void roadq_set_json(struct roadq *client, const char *name, const char *json);

@@ -54,6 +54,36 @@ TEST(a_typed_batch_gets_exact_answers_nulls_and_errors) {
     daemon_stop(&daemon);
 }
 
+TEST(a_batch_with_quoted_numbers_gets_the_same_answers) {
+    struct daemon daemon = daemon_start(WORDS("fixtures/town.csv"));
+    struct roadq *client = roadq_create(daemon.socket);
+    roadq_begin(client, "route", 2);
+    roadq_set_text(client, "numbers", "string");
+    roadq_add_text(client, "Station");
+    roadq_add_text(client, "Library");
+    assert_int_equal(roadq_send(client), ROADQ_OK);
+    assert_int_equal(roadq_receive(client), ROADQ_OK);
+    assert_number(client, 0, 2915, 1);
+    assert_contains(roadq_result(client), "\"291.5\"");
+    roadq_destroy(client);
+    daemon_stop(&daemon);
+}
+
+TEST(an_answer_that_is_no_number_is_a_bad_reply) {
+    const char *const *script =
+        WORDS(MOCK_RESULT("{\"answers\":[\"\"]}"), MOCK_RESULT("{\"answers\":[\"null\"]}"),
+              MOCK_RESULT("{\"answers\":[true]}"), MOCK_RESULT("{\"answers\":[[1]]}"),
+              MOCK_RESULT("{\"answers\":[1,2]}"), MOCK_RESULT("{}"));
+    struct mock mock = mock_start(script);
+    struct roadq *client = roadq_create(mock.socket);
+    for (; *script; script++) {
+        assert_int_equal(send_limits(client, 5, 1), ROADQ_OK);
+        assert_int_equal(roadq_receive(client), ROADQ_BAD_REPLY);
+    }
+    roadq_destroy(client);
+    mock_stop(&mock);
+}
+
 TEST(raw_calls_and_refusals_keep_their_turn_and_survive_a_restart) {
     struct daemon daemon = daemon_start(WORDS("fixtures/gruff-1.in"));
     struct roadq *client = roadq_create(NULL);
@@ -169,16 +199,45 @@ TEST(slips_and_a_missing_daemon_are_explained) {
     roadq_destroy(NULL);
 }
 
+TEST(nothing_given_outside_a_batch_is_dropped_in_silence) {
+    struct mock mock = mock_start(WORDS(MOCK_ECHO));
+    struct roadq *client = roadq_create(mock.socket);
+    roadq_set_text(client, "by", "time");
+    assert_int_equal(send_limits(client, 1, 1), ROADQ_MISUSE);
+    assert_contains(roadq_message(client), "after roadq_begin");
+    roadq_add_number(client, 2, 0);
+    assert_int_equal(send_limits(client, 3, 1), ROADQ_MISUSE);
+    roadq_set_json(client, "explain", "true");
+    assert_int_equal(roadq_send_raw(client, "closure", "{\"queries\":[4]}"), ROADQ_MISUSE);
+
+    /* A batch may be given up, and a raw call may pass one that is being built. */
+    roadq_begin(client, "closure", 0);
+    roadq_add_number(client, 5, 0);
+    roadq_begin(client, "closure", 1);
+    roadq_add_number(client, 7, 0);
+    assert_int_equal(roadq_send_raw(client, "closure", "{\"queries\":[6]}"), ROADQ_OK);
+    assert_int_equal(roadq_send(client), ROADQ_OK);
+    assert_int_equal(roadq_receive(client), ROADQ_OK);
+    assert_string_equal(roadq_result(client), "{\"answers\":[6]}");
+    assert_int_equal(roadq_receive(client), ROADQ_OK);
+    assert_string_equal(roadq_result(client), "{\"answers\":[7]}");
+    roadq_destroy(client);
+    mock_stop(&mock);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_library_exports_only_its_own_names),
         cmocka_unit_test(a_typed_batch_gets_exact_answers_nulls_and_errors),
+        cmocka_unit_test(a_batch_with_quoted_numbers_gets_the_same_answers),
+        cmocka_unit_test(an_answer_that_is_no_number_is_a_bad_reply),
         cmocka_unit_test(raw_calls_and_refusals_keep_their_turn_and_survive_a_restart),
         cmocka_unit_test(far_more_than_the_socket_holds_can_be_sent_before_any_reply_is_read),
         cmocka_unit_test(a_refusal_that_comes_before_the_request_is_all_written_spares_the_next),
         cmocka_unit_test(a_late_reply_is_still_received_after_a_time_out),
         cmocka_unit_test(a_bad_reply_or_a_lost_daemon_drops_the_requests_and_the_client_goes_on),
         cmocka_unit_test(slips_and_a_missing_daemon_are_explained),
+        cmocka_unit_test(nothing_given_outside_a_batch_is_dropped_in_silence),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
