@@ -51,7 +51,8 @@ static void add_picture(struct buffer *out, struct json_span points, struct plot
             plot.decimals[axis] = places > plot.decimals[axis] ? places : plot.decimals[axis];
         }
     if (plot.count == 0) {
-        buffer_add_text(out, "no route, so nothing to draw\n");
+        buffer_add_text(out, "nothing to draw: there is no route");
+        buffer_add_text(out, plot.steps ? ", or closing costs nothing at any limit\n" : "\n");
         return;
     }
     struct buffer storage = {0};

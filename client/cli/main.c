@@ -1,6 +1,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/output.h"
 #include "client/cli/session.h"
+#include "client/lib/walk.h"
 #include "protocol/text.h"
 
 static const struct command *take_command(struct options *options) {
@@ -34,7 +35,17 @@ static const struct command *find_method(const struct command *command,
     return method;
 }
 
+/* JSON cannot carry other bytes, and a name with stand-ins for them might be another node's. */
+static void require_utf8(const char *word) {
+    if (word && !utf8_is_valid(word, strlen(word)))
+        die(STATUS_USAGE, "\"%s\" is not UTF-8; give names and values in UTF-8",
+            text_excerpt(word, strlen(word)).text);
+}
+
 static void check_question(const struct command *method, const struct options *options) {
+    require_utf8(options->given[OPTION_GRAPH]);
+    require_utf8(options->given[OPTION_FROM]);
+    require_utf8(options->given[OPTION_TO]);
     options_restrict(options, method->options | ~QUESTION_OPTIONS, method->name);
     options_require_either(options, OPTION_BY, "length", "time");
     options_require_either(options, OPTION_GIVEN, method->question.forward,
@@ -53,6 +64,8 @@ static enum exit_status run(const struct command *command, const struct options 
     struct session session = {.options = options, .method = find_method(command, options)};
     if (session.method)
         check_question(session.method, options);
+    for (size_t i = 0; command == session.method && i < options->word_count; i++)
+        require_utf8(options->words[i]);
     session_init_connection(&session, &session.connection);
     enum exit_status status = command->run(&session);
     connection_finish(&session.connection);

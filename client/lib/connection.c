@@ -86,6 +86,19 @@ static bool dial(struct connection *connection) {
     return false;
 }
 
+static const char *remedy_for(int cause) {
+    switch (cause) {
+    case EACCES:
+        return "run as the daemon's user, or join the socket's group";
+    case EMFILE:
+        return "raise the limit of open files (ulimit -n)";
+    case EAGAIN:
+        return "it is not taking connections; see its log";
+    default:
+        return "start roadqd, or name its socket with --socket or ROADQ_SOCKET";
+    }
+}
+
 enum roadq_status connection_open(struct connection *connection) {
     if (connection->established)
         return ROADQ_OK;
@@ -96,11 +109,8 @@ enum roadq_status connection_open(struct connection *connection) {
     connection->established = dial(connection);
     if (connection->established)
         return ROADQ_OK;
-    bool absent = errno == ENOENT || errno == ECONNREFUSED;
-    return connection_fail(
-        connection, ROADQ_NO_DAEMON, "cannot reach a daemon at %s: %m%s",
-        connection->address.sun_path,
-        absent ? "; start roadqd, or name its socket with --socket or ROADQ_SOCKET" : "");
+    return connection_fail(connection, ROADQ_NO_DAEMON, "cannot reach a daemon at %s: %m; %s",
+                           connection->address.sun_path, remedy_for(errno));
 }
 
 static enum roadq_status reconnect(struct connection *connection) {

@@ -3,7 +3,8 @@
 
 #include "client/lib/buffer.h"
 
-enum { REPLY_MESSAGE_ROOM = 512 };
+/* Holds the daemon's longest message, whose remedy stands at the end. */
+enum { REPLY_MESSAGE_ROOM = 1024 };
 
 struct reply {
     struct json_span id;
