@@ -130,8 +130,16 @@ bool cell_number(const struct table *table, int column, struct notation *notatio
 static int take_meridiem(struct span *cell) {
     const char *last = cell->length > 2 ? cell->text + cell->length - 2 : "";
     int hours = strncasecmp(last, "am", 2) == 0 ? 0 : strncasecmp(last, "pm", 2) == 0 ? 12 : -1;
-    if (hours >= 0)
-        cell->length -= last[-1] == ' ' ? 3 : 2;
+    if (hours < 0)
+        return hours;
+    cell->length -= 2;
+    /* Newer spreadsheets write a no-break space before it, plain or narrow. */
+    static const char *const spaces[] = {" ", "\xc2\xa0", "\xe2\x80\xaf"};
+    for (size_t i = 0; i < COUNT_OF(spaces); i++) {
+        size_t size = strlen(spaces[i]);
+        if (cell->length > size && memcmp(cell->text + cell->length - size, spaces[i], size) == 0)
+            cell->length -= size;
+    }
     return hours;
 }
 
@@ -152,7 +160,7 @@ bool cell_time_of_day(const struct table *table, int column, struct notation *no
     return parse_clock(table, table_cell(table, column), time) ||
            parse_number(table, column, notation, time) ||
            cell_error(table, column, error,
-                      "is not a time of day; write HH:MM, HH:MM:SS or a number");
+                      "is not a time of day; write HH:MM, HH:MM:SS or a number, or leave it blank");
 }
 
 bool cell_truth(const struct table *table, int column, bool *truth, struct error *error) {
@@ -168,7 +176,8 @@ bool cell_truth(const struct table *table, int column, bool *truth, struct error
         }
     }
     return cell_error(table, column, error,
-                      "is neither true nor false; write true or false, yes or no, or 1 or 0");
+                      "is neither true nor false; write true or false, yes or no, or 1 or 0, "
+                      "or leave the column out with --column two_way=");
 }
 
 static bool refuse_doubt(const struct notation_mark *mark, const struct table *table,
@@ -188,7 +197,7 @@ bool notation_check(const struct notation *notation, const struct table *table,
         return refuse_doubt(comma, table, error);
     if (point->doubt_line > 0 && comma->proven)
         return refuse_doubt(point, table, error);
-    if (point->doubt_line > 0 && !point->proven && table->separator == ';')
+    if (point->doubt_line > 0 && !point->proven)
         log_event("%s: warning: \"%s\" on line %" PRIu64
                   " is read as a decimal; if its point marks "
                   "thousands, save the file without such marks",

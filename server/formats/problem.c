@@ -1,6 +1,7 @@
 #include "server/formats/problem.h"
 
 #include "server/base/memory.h"
+#include "server/formats/input_limits.h"
 #include "server/formats/problem_text.h"
 
 /* What a road's third and fourth numbers are. */
@@ -16,16 +17,37 @@ struct filling {
     int64_t *values[2];
 };
 
+/* Whether a line where a table may have its header has two cells that start with a letter. */
+static bool has_table_header(const char *text, const char *end) {
+    int lines = 0;
+    int names = 0;
+    bool blank = true;
+    bool cell_starts = true;
+    for (; text < end && lines <= INPUT_TITLE_LINES_MAX && names < 2; text++) {
+        if (*text == '\n' || *text == '\r') {
+            lines += !blank;
+            names = 0;
+            blank = cell_starts = true;
+        } else if (*text == ',' || *text == ';' || *text == '\t') {
+            cell_starts = true;
+        } else if (*text != ' ' && *text != '"') {
+            names += cell_starts && (unsigned char)*text >= 'A';
+            blank = cell_starts = false;
+        }
+    }
+    return names == 2;
+}
+
 bool problem_recognise(const char *text, size_t length) {
     const char *end = text + length;
     while (text < end && (is_separator(*text) || *text == '\n'))
         text++;
-    /* Past the first digit, a letter is more likely a slip in a header than a column's name. */
-    bool starts_with_digit = text < end && *text >= '0' && *text <= '9';
-    for (; text < end && *text != '\n' && *text != '\r'; text++)
-        if (*text == ',' || *text == ';' || *text == '"')
+    if (text == end || *text < '0' || *text > '9')
+        return false;
+    for (const char *at = text; at < end && *at != '\n' && *at != '\r'; at++)
+        if (*at == ',' || *at == ';' || *at == '"')
             return false;
-    return starts_with_digit;
+    return !has_table_header(text, end);
 }
 
 static void take_roads(void *context, const struct row_batch *batch, size_t thread) {

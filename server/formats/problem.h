@@ -5,8 +5,8 @@
 #include "server/formats/load.h"
 #include "server/formats/problem_outline.h"
 
-/* Whether the start of a file is a problem's: its first line that is not blank holds only whole
- * numbers and spaces. */
+/* Whether the start of a file is a problem's: it opens with a digit, and is no table, nor a title
+ * such as "2024 survey" above one. A slip in a number passes, for the reader to name it. */
 bool problem_recognise(const char *text, size_t length);
 
 /* Fills `file` with the graphs as written, ready for graph_complete; an escape file sets the day.

@@ -8,7 +8,14 @@
 #include <strings.h>
 
 /* libcsv grows its buffer by this much at a time. */
-enum { CELL_GROWTH = 256 * 1024, GUESS_ROOM = 4096 };
+enum { CELL_GROWTH = 256 * 1024 };
+
+/* A copy of lines that may be the header, or of as much as fits. \n follows the text. */
+struct kept_lines {
+    char text[16 * 1024];
+    size_t length;
+    uint64_t line; /* where they start */
+};
 
 #define NO_BREAK_SPACE "\xc2\xa0"
 
@@ -181,15 +188,20 @@ static void swap_header_and_row(struct table *table) {
     table->row = header;
 }
 
-/* Makes a header of one line alone, however it is quoted. */
+/* Makes a header of this text alone. One line may be quoted in any way; several give no cells
+ * unless their quotes make them one row. */
 static bool split(struct table *table, struct span line, char separator, struct error *error) {
     table->separator = separator;
     csv_set_delim(&table->parser, (unsigned char)separator);
     begin_row(table);
-    parse(table, line.text, line.length, 0);
+    unsigned char options = memchr(line.text, '\n', line.length) ? CSV_STRICT : 0;
+    bool one_row =
+        parse(table, line.text, line.length, options) == line.length && !table->row_ended;
     csv_fini(&table->parser, take_cell, end_row, table);
     if (!check_fault(table, error))
         return false;
+    if (!one_row)
+        begin_row(table);
     swap_header_and_row(table);
     return true;
 }
@@ -224,10 +236,17 @@ static bool try_line(struct table *table, struct span line, header_judge *judge,
     return true;
 }
 
-static bool adopt_header(struct table *table, struct span line, char separator,
-                         struct error *error) {
-    if (!split(table, line, separator, error) || !read_row(table, line, error))
+struct candidate {
+    struct span text;
+    uint64_t line;
+    struct trial trial;
+};
+
+static bool adopt_header(struct table *table, struct candidate header, struct error *error) {
+    if (!split(table, header.text, header.trial.separator, error) ||
+        !read_row(table, header.text, error))
         return false;
+    table->row.line = header.line;
     if (table->has_header)
         swap_header_and_row(table);
     else
@@ -237,38 +256,86 @@ static bool adopt_header(struct table *table, struct span line, char separator,
     return true;
 }
 
+static struct span kept_text(const struct kept_lines *kept) {
+    return (struct span){kept->text, kept->length};
+}
+
+/* Adds a line to those that are kept. False if it had to be cut. */
+static bool keep_line(struct kept_lines *kept, struct span line) {
+    size_t start = MIN(kept->length + (kept->length > 0), sizeof kept->text - 1);
+    size_t length = MIN(line.length, sizeof kept->text - 1 - start);
+    memcpy(kept->text + start, line.text, length);
+    kept->length = start + length;
+    kept->text[kept->length] = '\n';
+    return length == line.length;
+}
+
+static bool leaves_quote_open(struct span text) {
+    bool open = false;
+    for (size_t i = 0; i < text.length; i++)
+        open ^= text.text[i] == '"';
+    return open;
+}
+
+/* A spreadsheet breaks a header's line inside any cell whose text was wrapped, and the last piece
+ * alone would put every column in the wrong place. A title may have a stray quote, though. So a
+ * line is tried both alone and after the lines, in `open`, that have left a quote open. */
+static bool try_candidate(struct table *table, struct span line, struct kept_lines *open,
+                          header_judge *judge, const void *context, struct candidate *best,
+                          struct error *error) {
+    *best = (struct candidate){.text = line, .line = table->source->line};
+    if (!try_line(table, line, judge, context, &best->trial, error))
+        return false;
+    if (leaves_quote_open(kept_text(open)) && keep_line(open, line)) {
+        struct candidate joined = {.text = kept_text(open), .line = open->line};
+        if (!try_line(table, joined.text, judge, context, &joined.trial, error))
+            return false;
+        bool belongs = joined.trial.several && joined.trial.match >= best->trial.match;
+        if (belongs)
+            *best = joined;
+        if (belongs || !leaves_quote_open(line))
+            return true;
+    }
+    *open = (struct kept_lines){.line = best->line};
+    keep_line(open, line);
+    return true;
+}
+
 static bool find_header(struct table *table, header_judge *judge, const void *context, bool *found,
                         struct error *error) {
-    char guess_text[GUESS_ROOM];
-    struct span guess = {guess_text, 0};
+    struct kept_lines open = {0};
+    struct kept_lines guess = {.line = 1};
     struct trial guess_trial = {.separator = ','};
-    uint64_t guess_line = 1;
+    uint64_t first_line = 0;
     for (int titles = 0; titles <= INPUT_TITLE_LINES_MAX;) {
         struct span line;
-        struct trial trial;
+        struct candidate next;
         if (!source_next_line(table->source, &line, error))
             return false;
         if (!line.text)
             break;
-        if (strspn(line.text, " \t,;\"") >= line.length)
+        bool quoted = leaves_quote_open(line) || leaves_quote_open(kept_text(&open));
+        if (!quoted && strspn(line.text, " \t,;\"") >= line.length)
             continue;
-        if (!try_line(table, line, judge, context, &trial, error))
+        if (!try_candidate(table, line, &open, judge, context, &next, error))
             return false;
-        *found = trial.match == MATCH_ALL;
-        if (*found && titles > 0)
+        *found = next.trial.match == MATCH_ALL;
+        if (*found && titles > 0 && next.line > first_line)
             log_event("%s: the header is line %" PRIu64 "; what stands above it is skipped",
-                      table->source->name, table->source->line);
+                      table->source->name, next.line);
         if (*found)
-            return adopt_header(table, line, trial.separator, error);
-        if (titles++ == 0 || trial_rank(trial) > trial_rank(guess_trial)) {
-            guess.length = MIN(line.length, sizeof guess_text);
-            memcpy(guess_text, line.text, guess.length);
-            guess_trial = trial;
-            guess_line = table->source->line;
+            return adopt_header(table, next, error);
+        if (titles++ == 0)
+            first_line = next.line;
+        if (titles == 1 || next.line == guess.line ||
+            trial_rank(next.trial) > trial_rank(guess_trial)) {
+            guess = (struct kept_lines){.line = next.line};
+            keep_line(&guess, next.text);
+            guess_trial = next.trial;
         }
     }
-    bool ok = split(table, guess, guess_trial.separator, error);
-    table->header.line = guess_line;
+    bool ok = split(table, kept_text(&guess), guess_trial.separator, error);
+    table->header.line = guess.line;
     return ok;
 }
 
@@ -299,7 +366,17 @@ bool table_want(struct table *table, int column, struct error *error) {
     return true;
 }
 
-static bool check_width(const struct table *table, struct span line, struct error *error) {
+/* Harmless after a stray comma, but 1,234 too makes one cell more, and pushes out a blank one. */
+static void warn_of_extra_cell(struct table *table, const char *model) {
+    if (table->separator != ',' || table->said_extra_cell)
+        return;
+    table->said_extra_cell = true;
+    log_event("%s: warning: line %" PRIu64 " has %d cells, and the %s has %d; the extra ones are "
+              "blank, but if a number there holds a comma, it is misread: write it like 1234.5",
+              table->source->name, table->row.line, table->row.count, model, table->header.count);
+}
+
+static bool check_width(struct table *table, struct span line, struct error *error) {
     const struct table_row *row = &table->row;
     const char *model = table->has_header ? "header" : "first row";
     if (row->count < table->least)
@@ -309,8 +386,11 @@ static bool check_width(const struct table *table, struct span line, struct erro
             "%d; complete the row, or remove it",
             row->line == table->source->line ? text_excerpt(line.text, line.length).text : "...",
             row->count, model, table->least);
-    if (row->reach <= table->header.count)
+    if (row->reach <= table->header.count) {
+        if (row->count > table->header.count)
+            warn_of_extra_cell(table, model);
         return true;
+    }
     struct span extra = table_cell(table, row->reach - 1);
     return source_error_at(table->source, row->line, error,
                            "the row is long: \"%s\" is in column %d, and the %s has %d; quote any "

@@ -41,6 +41,7 @@ struct table {
     bool row_ended;
     bool first_row_waits;
     bool said_multiline;
+    bool said_extra_cell;
     uint64_t total_line; /* of the latest row, if it says Total; else 0 */
     enum table_fault fault;
 };

@@ -41,9 +41,44 @@ TEST(titles_blank_rows_and_rows_of_empty_cells_are_skipped) {
     assert_roads("city roads\na list\n" HEAD "1,2,1.5\n2,3,20\n", "", CLEAN);
 }
 
+TEST(a_title_may_start_with_a_number) {
+    assert_roads("2024 road survey\n" HEAD "1,2,1.5\n2,3,20\n", "", CLEAN);
+    assert_roads("2024\r\r1 of 2\r\"u\"; \"v\";cost\r1;2;1,5\r2;3;20\r", "", CLEAN);
+    assert_roads("2020_key\tfrom\tto\tlength\n0\t1\t2\t1.5\n0\t2\t3\t20\n", "", CLEAN);
+    assert_refused("2\t1\t1\t2\n1\t2\tNaN\t7\n1\n9\n", "", "line 2: the length is \"NaN\"");
+}
+
+TEST(a_header_whose_cells_are_wrapped_keeps_every_column_in_place) {
+    assert_roads("key;\"Road\nname\";from;to;length;note\n7;A;1;2;1,5;\n8;B;2;3;20;\n", "", CLEAN);
+    assert_not_logged("skipped");
+    assert_roads("Roads\n\nfrom,\"a\r\n\r\n\",\"\nb\",to,length\n1,,,2,1.5\n2,,,3,20\n", "", CLEAN);
+    assert_logged("the header is line 3");
+    assert_roads("\"From\nnode id\",\"To\nnode id\",\"Travel\ntime\"\n1,2,5\n", "", "1>2 time=5");
+    assert_refused("from,\"a\nb\",end,length\n1,,2,5\n", "",
+                   "line 1: no column is to; the columns are \"from\", \"a\\x0ab\", \"end\"");
+    assert_refused("from,\"a\nb\",to\n1,,2\n", "", "line 1: no column is length");
+}
+
+TEST(a_stray_quote_in_a_title_is_no_part_of_the_header) {
+    assert_roads("Pipes,12\" wide\n" HEAD "1,2,1.5\n2,3,20\n", "", CLEAN);
+    assert_roads("12\" pipes\nkey,\"a\nb\",u,v,cost\n0,,1,2,1.5\n0,,2,3,20\n", "", CLEAN);
+    assert_roads("\"Old Town\n" HEAD "1,2,1.5\n2,3,20\n", "", CLEAN);
+    assert_roads("Map,\"Old Town\n" HEAD "1,2,1.5\n2,3,20\n", "", CLEAN);
+    assert_roads("\"Old Town\n\"key\",\"u\",\"v\",\"cost\"\n0,1,2,1.5\n0,2,3,20\n", "", CLEAN);
+    assert_roads("\"Roads of\nthe town\",,\n" HEAD "1,2,1.5\n2,3,20\n", "", CLEAN);
+    assert_roads("\"\n" HEAD "1,2,1.5\n2,3,20\n", "", CLEAN);
+}
+
 TEST(empty_cells_at_the_end_of_a_row_do_not_count) {
     assert_roads("from,to,length,,\n1,2,1.5\n2,3,20,,,,\n", "", CLEAN);
     assert_roads(",from,to,length\n0,1,2,1.5\n1,2,3,20\n", "", CLEAN);
+}
+
+TEST(a_blank_cell_that_a_comma_in_a_number_may_have_pushed_out_gets_a_warning) {
+    assert_roads("from,to,length,note\n1,2,5,\n2,3,1,234,\n", "", "1>2 length=5; 2>3 length=1");
+    assert_logged("warning: line 3 has 5 cells, and the header has 4");
+    assert_roads("from;to;length\n1;2;1,5;\n2;3;20;\n", "", CLEAN);
+    assert_not_logged("warning");
 }
 
 TEST(numbers_may_have_exponents_signs_and_bare_points) {
@@ -70,6 +105,8 @@ TEST(what_may_be_thousands_is_refused_unless_other_numbers_settle_it) {
     assert_roads("from;to;length\n1;2;1,2340\n", "", "1>2 length=1.234");
     assert_roads("from;to;length\n1;2;0,234\n", "", "1>2 length=0.234");
     assert_roads("from;to;length\n1;2;1.234\n", "", "1>2 length=1.234");
+    assert_logged("warning: \"1.234\" on line 2 is read as a decimal");
+    assert_roads("from\tto\tlength\n1\t2\t1.234\n", "", "1>2 length=1.234");
     assert_logged("warning: \"1.234\" on line 2 is read as a decimal");
 }
 
@@ -150,7 +187,11 @@ int main(void) {
         cmocka_unit_test(cells_may_be_quoted_and_padded),
         cmocka_unit_test(a_quoted_cell_may_span_lines_and_the_log_says_so),
         cmocka_unit_test(titles_blank_rows_and_rows_of_empty_cells_are_skipped),
+        cmocka_unit_test(a_title_may_start_with_a_number),
+        cmocka_unit_test(a_header_whose_cells_are_wrapped_keeps_every_column_in_place),
+        cmocka_unit_test(a_stray_quote_in_a_title_is_no_part_of_the_header),
         cmocka_unit_test(empty_cells_at_the_end_of_a_row_do_not_count),
+        cmocka_unit_test(a_blank_cell_that_a_comma_in_a_number_may_have_pushed_out_gets_a_warning),
         cmocka_unit_test(numbers_may_have_exponents_signs_and_bare_points),
         cmocka_unit_test(a_decimal_comma_is_read_where_the_separator_is_no_comma),
         cmocka_unit_test(what_may_be_thousands_is_refused_unless_other_numbers_settle_it),
