@@ -24,19 +24,32 @@ static uint8_t spelling_of(struct span cell, int64_t *number) {
     return (uint8_t)(zeros | (mark == ',' ? SPELLING_COMMA : 0));
 }
 
+/* A failed formula, in any language: #N/A, #N/D, #NV, #REF!, #NAME?. */
+static bool is_formula_error(struct span cell) {
+    if (cell.length < strlen("#NV") || cell.text[0] != '#' || (uint8_t)cell.text[1] < 'A')
+        return false;
+    char last = cell.text[cell.length - 1];
+    return last == '!' || last == '?' || memchr(cell.text, '/', cell.length) ||
+           (cell.length == strlen("#NV") && memcmp(cell.text, "#NV", cell.length) == 0);
+}
+
+static bool says_missing(struct span cell) {
+    static const char words[][5] = {"NaN",  "nan",  "NA",   "N/A", "<NA>",
+                                    "NULL", "null", "None", "\\N"};
+    for (size_t i = 0; cell.length < sizeof *words && i < COUNT_OF(words); i++)
+        if (*words[i] == *cell.text && strlen(words[i]) == cell.length &&
+            memcmp(words[i], cell.text, cell.length) == 0)
+            return true;
+    return is_formula_error(cell);
+}
+
 static void note_missing(struct id_column *ids, const struct table *table, struct span cell) {
-    static const char *const words[] = {"NaN",  "nan",  "NA",   "N/A",  "#N/A",
-                                        "<NA>", "NULL", "null", "None", "\\N"};
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        if (strlen(words[i]) != cell.length || memcmp(words[i], cell.text, cell.length) != 0)
-            continue;
-        if (ids->missing_line == 0) {
-            ids->missing_line = table->row.line;
-            ids->missing_word = words[i];
-        }
-        return;
+    if (!says_missing(cell)) {
+        ids->has_real_name = true;
+    } else if (ids->missing_line == 0) {
+        ids->missing_line = table->row.line;
+        ids->missing = cell_excerpt(table, ids->column);
     }
-    ids->has_real_name = true;
 }
 
 static void note_exponent(struct id_column *ids, const struct table *table, struct span cell) {
@@ -46,8 +59,9 @@ static void note_exponent(struct id_column *ids, const struct table *table, stru
           decimal_parse(cell.text, cell.length, ',', &number)))
         return;
     ids->said_exponent = true;
-    log_event("%s: warning: the id \"%s\" on line %" PRIu64 " is taken as text; a spreadsheet may "
-              "have cut its digits and so merged ids; if so, export them again as text",
+    log_event("%s: warning: the id \"%s\" on line %" PRIu64 " is taken as text, apart from any "
+              "number, and a spreadsheet may have cut its digits and so merged ids; write ids in "
+              "full (in R, set options(scipen=99))",
               table->source->name, cell_excerpt(table, ids->column).text, table->row.line);
 }
 
@@ -85,8 +99,7 @@ static bool add_text(struct id_column *ids, const struct table *table, struct sp
     if (memchr(cell.text, '\0', cell.length))
         return cell_error(table, ids->column, error,
                           "holds a zero byte, so the file is damaged; export it again");
-    if (!ids->has_real_name)
-        note_missing(ids, table, cell);
+    note_missing(ids, table, cell);
     if (!ids->said_exponent)
         note_exponent(ids, table, cell);
     ids->has_text = true;
@@ -134,17 +147,21 @@ static bool settle_text(struct id_column *ids) {
     return flush_queue(ids);
 }
 
-/* Among numbers, NaN is a hole in the data, and as a name it would join every road that has one. */
+/* As a name, NaN joins every road that has it. Among numbers it is a hole in the data; among
+ * names, NA may be one of them. */
 static bool check_missing(const struct id_column *columns, int count, const struct table *table,
                           struct error *error) {
-    for (int i = 0; i < count; i++)
-        if (columns[i].has_real_name)
-            return true;
-    for (const struct id_column *ids = columns; ids < columns + count; ids++)
-        if (ids->missing_line > 0)
-            return column_error_at(table, ids->missing_line, ids->column, error,
-                                   "\"%s\" stands for a missing id; fill it in, or remove the row",
-                                   ids->missing_word);
+    const struct id_column *last = columns + count - 1;
+    const struct id_column *ids = columns->missing_line > 0 ? columns : last;
+    if (ids->missing_line == 0)
+        return true;
+    if (!columns->has_real_name && !last->has_real_name)
+        return column_error_at(table, ids->missing_line, ids->column, error,
+                               "\"%s\" stands for a missing id; fill it in, or remove the row",
+                               ids->missing.text);
+    log_event("%s: warning: \"%s\" on line %" PRIu64 " is taken as the name of one node; if it "
+              "stands for a missing id, fill it in, or remove the row",
+              table->source->name, ids->missing.text, ids->missing_line);
     return true;
 }
 

@@ -20,7 +20,7 @@ struct id_column {
     bool has_real_name; /* text other than a word for a missing value, such as NaN */
     bool said_exponent;
     uint64_t missing_line; /* of the first such word; 0 for none */
-    const char *missing_word;
+    struct text_excerpt missing;
     uint64_t doubt_line; /* of the first id like 1.000; 0 for none */
     struct text_excerpt doubt;
     struct id_queue { /* text on its way into `names` */

@@ -39,7 +39,17 @@ TEST(an_id_with_a_mark_for_thousands_never_merges_with_a_small_one) {
 TEST(a_word_for_a_missing_value_is_no_id_among_numbers) {
     assert_refused(HEAD "1.0,2.0,5\n2.0,NaN,5\n", "",
                    "line 3, column \"to\": \"NaN\" stands for a missing id");
+    assert_refused(HEAD "1,#NV,5\n", "", "\"#NV\" stands for a missing id");
+    assert_refused(HEAD "#N/D,1,5\n", "", "\"#N/D\" stands for a missing id");
+    assert_refused(HEAD "1,#REF!,5\n", "", "\"#REF!\" stands for a missing id");
+    assert_roads(HEAD "#A,#1/2,5\n", "", "'#A'>'#1/2' length=5");
+    assert_not_logged("warning");
+}
+
+TEST(among_names_such_a_word_gets_a_warning) {
     assert_roads(HEAD "NA,ZA,5\n", "", "'NA'>'ZA' length=5");
+    assert_roads(HEAD "A,B,5\nB,#N/A,5\n", "", "'A'>'B' length=5; 'B'>'#N/A' length=5");
+    assert_logged("warning: \"#N/A\" on line 3 is taken as the name of one node");
 }
 
 TEST(an_id_that_a_spreadsheet_has_cut_gets_a_warning) {
@@ -141,6 +151,7 @@ int main(void) {
         cmocka_unit_test(a_point_and_zeros_fall_away_where_every_id_of_the_column_is_whole),
         cmocka_unit_test(an_id_with_a_mark_for_thousands_never_merges_with_a_small_one),
         cmocka_unit_test(a_word_for_a_missing_value_is_no_id_among_numbers),
+        cmocka_unit_test(among_names_such_a_word_gets_a_warning),
         cmocka_unit_test(an_id_that_a_spreadsheet_has_cut_gets_a_warning),
         cmocka_unit_test(an_id_is_any_text_up_to_a_limit),
         cmocka_unit_test(road_ids_may_be_anything_and_may_repeat),
