@@ -107,6 +107,9 @@ static bool is_blank(const struct table *table, int column) {
 
 static bool add_blank(const struct casting *casting, int column, enum role role) {
     struct layout *layout = casting->layout;
+    for (int i = 0; i < layout->blank_count; i++)
+        if (layout->blanks[i].column == column)
+            return true;
     if (layout->blank_count == LAYOUT_BLANKS_MAX)
         return source_error_at(casting->table->source, casting->table->header.line, casting->error,
                                "too many columns could be %s; choose one with --column",
@@ -200,10 +203,13 @@ static bool cast_all(struct casting *casting) {
     if (!find_given(casting) || !cast(casting, ROLE_REVERSE_COST))
         return false;
     int reverse = layout->columns[ROLE_REVERSE_COST];
-    int cost = find_header(table, "cost", 0);
-    if (reverse != TABLE_NO_COLUMN && header_is(table, reverse, "reverse_cost", true) &&
-        cost != TABLE_NO_COLUMN && !is_blank(table, cost))
-        layout->cost = cost;
+    if (reverse != TABLE_NO_COLUMN && header_is(table, reverse, "reverse_cost", true))
+        layout->cost = find_header(table, "cost", 0);
+    if (layout->cost != TABLE_NO_COLUMN && is_blank(table, layout->cost)) {
+        if (!add_blank(casting, layout->cost, ROLE_LENGTH))
+            return false;
+        layout->cost = TABLE_NO_COLUMN;
+    }
     for (enum role role = 0; role < ROLE_COUNT; role++)
         if (role != ROLE_REVERSE_COST && !cast(casting, role))
             return false;
@@ -216,7 +222,8 @@ static bool cast_all(struct casting *casting) {
         layout->columns[ROLE_TWO_WAY] = TABLE_NO_COLUMN;
     } else if (ways != TABLE_NO_COLUMN) {
         bool oneway = header_is(table, ways, "oneway", false);
-        layout->says_one_way = oneway || header_is(table, ways, "directed", false);
+        layout->says_one_way = oneway || header_is(table, ways, "one_way", false) ||
+                               header_is(table, ways, "directed", false);
         layout->may_be_doubled = oneway && !casting->options->sources[ROLE_TWO_WAY];
     }
     return true;
@@ -263,6 +270,12 @@ static bool check_usable(const struct layout *layout, const struct table *table,
             return column_error_at(table, table->row.line, layout->blanks[i].column, error,
                                    "the cell is blank, and every question needs a length or a "
                                    "time; fill it in, or name another with --column length=HEADER");
+    if (weighted && columns[ROLE_REVERSE_COST] != TABLE_NO_COLUMN &&
+        layout->cost == TABLE_NO_COLUMN)
+        return column_error_at(
+            table, table->header.line, columns[ROLE_REVERSE_COST], error,
+            "reverse_cost is a length back, and no column is the length forward; name that with "
+            "--column length=HEADER, and add --column time=length if both are times");
     return weighted || source_error_at(table->source, table->header.line, error,
                                        "no column is length or time, and every question needs one; "
                                        "the columns are %s; name one with --column length=HEADER "

@@ -9,7 +9,7 @@ enum { LAYOUT_BLANKS_MAX = 32 };
 struct layout {
     int columns[ROLE_COUNT]; /* TABLE_NO_COLUMN where there is none */
     int cost;                /* the column that reverse_cost is the reverse of, if any */
-    bool says_one_way;       /* the two_way column is `directed` or `oneway` */
+    bool says_one_way;       /* the two_way column is `directed`, `oneway` or `one_way` */
     bool may_be_doubled;     /* it is `oneway`, which OSMnx writes on both rows of a street */
     uint64_t first_line;
     /* Columns that would have a role, were they not blank in the first row. A column that is blank

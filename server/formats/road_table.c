@@ -70,7 +70,7 @@ static bool read_number(struct reading *reading, int column, struct decimal *num
 
 static bool read_costs(struct reading *reading, struct costs *costs, uint8_t *ways) {
     const struct layout *layout = &reading->layout;
-    if ((layout->cost != TABLE_NO_COLUMN && !read_number(reading, layout->cost, &costs->forward)) ||
+    if (!read_number(reading, layout->cost, &costs->forward) ||
         !read_number(reading, layout->columns[ROLE_REVERSE_COST], &costs->backward))
         return false;
     if (costs->forward.negative) {
@@ -100,6 +100,14 @@ static bool read_ways(struct reading *reading, struct costs *costs) {
     return true;
 }
 
+static bool check_fits(const struct reading *reading, int column, const struct decimal *value) {
+    int64_t whole;
+    return (value->exponent <= 0 && value->digits < INT64_MAX) ||
+           decimal_scale(value, 0, ROUND_HALF_UP, &whole) ||
+           cell_error(&reading->table, column, reading->error,
+                      "does not fit in 64 bits; use a larger unit, or remove the row");
+}
+
 static bool read_value(struct reading *reading, enum role role, const struct costs *costs) {
     const struct table *table = &reading->table;
     int column = reading->layout.columns[role];
@@ -114,7 +122,10 @@ static bool read_value(struct reading *reading, enum role role, const struct cos
         *value = costs->forward;
         if (target < WEIGHT_COUNT)
             reading->exact.backward[target][reading->count] = costs->backward;
-        return true;
+        int reverse = reading->layout.columns[ROLE_REVERSE_COST];
+        bool reversed = reading->graph->ways[reading->count] == WAYS_REVERSED;
+        return check_fits(reading, reversed ? reverse : column, value) &&
+               (target >= WEIGHT_COUNT || check_fits(reading, reverse, &costs->backward));
     }
     if (!(role == ROLE_OPENS || role == ROLE_CLOSES
               ? cell_time_of_day(table, column, &reading->notation, value, reading->error)
@@ -124,11 +135,7 @@ static bool read_value(struct reading *reading, enum role role, const struct cos
         return cell_error(table, column, reading->error,
                           "is negative, and %s must be zero or more; correct it, or remove the row",
                           role_name(role));
-    int64_t whole;
-    return (value->exponent <= 0 && value->digits < INT64_MAX) ||
-           decimal_scale(value, 0, ROUND_HALF_UP, &whole) ||
-           cell_error(table, column, reading->error,
-                      "does not fit in 64 bits; use a larger unit, or remove the row");
+    return check_fits(reading, column, value);
 }
 
 /* Like memcmp, for two that are not negative. */

@@ -120,18 +120,44 @@ static struct outcome round_group(const struct scaling *scaling, const struct gr
     return outcome;
 }
 
+/* Before any rounding of heat, which may not fit. */
+static __int128 size_of(const struct graph *graph, enum column column, uint32_t road) {
+    enum column stored = column == COLUMN_HEAT ? COLUMN_LENGTH : column;
+    __int128 size = graph->values[stored][road];
+    if (stored < WEIGHT_COUNT)
+        size = MAX(size, leg_weight(graph, stored, leg_of(road, BACKWARD)));
+    return column == COLUMN_HEAT ? size * graph->values[COLUMN_TEMPERATURE][road] : size;
+}
+
+/* No one cell is at fault, so this names the largest. The readers have seen that each one fits. */
+static bool refuse_overflow(const struct scaling *scaling, enum column column) {
+    const struct graph *graph = scaling->graph;
+    uint32_t largest = 0;
+    for (uint32_t road = 1; road < graph->roads.count; road++)
+        if (size_of(graph, column, road) > size_of(graph, column, largest))
+            largest = road;
+    bool heat = column == COLUMN_HEAT;
+    enum column shown = heat ? COLUMN_LENGTH : column;
+    return error_set(
+        scaling->error,
+        "%s: %s%s is so large that an answer could overflow 64 bits, even with no decimals; the "
+        "largest is on road %s, from %s to %s, with the %s %s; use a larger unit, and leave out "
+        "roads that a huge value closes",
+        scaling->name, column_name(column),
+        heat                    ? " (length times temperature)"
+        : column == COLUMN_TIME ? ", or the day,"
+                                : "",
+        id_text(ids_get(&graph->roads, largest)).text,
+        id_text(ids_get(&graph->nodes, graph->from[largest])).text,
+        id_text(ids_get(&graph->nodes, graph->to[largest])).text, column_name(shown),
+        number_text((int64_t)size_of(graph, shown, largest), graph->decimals[shown]).text);
+}
+
 static bool report(const struct scaling *scaling, enum column column, int wanted, bool rounded,
                    struct outcome outcome) {
     const struct graph *graph = scaling->graph;
     if (outcome.too_large != COLUMN_COUNT)
-        return error_set(
-            scaling->error,
-            "%s: %s%s is so large that an answer could overflow 64 bits, even with no "
-            "decimals; use a larger unit, and leave out roads that a huge value closes",
-            scaling->name, column_name(outcome.too_large),
-            outcome.too_large == COLUMN_HEAT   ? " (length times temperature)"
-            : outcome.too_large == COLUMN_TIME ? ", or the day,"
-                                               : "");
+        return refuse_overflow(scaling, outcome.too_large);
     int decimals = graph->decimals[column];
     const char *subject = column == COLUMN_TIME ? "every time" : column_name(column);
     if (rounded)

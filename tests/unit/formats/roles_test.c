@@ -103,6 +103,8 @@ TEST(directed_or_oneway_false_is_two_way) {
     const char *roads = "1=2 length=5; 2>3 length=5; 3>4 length=5";
     assert_roads("from,to,length,directed\n1,2,5,0\n2,3,5,1\n3,4,5,\n", "", roads);
     assert_roads("from,to,length,oneway\n1,2,5,False\n2,3,5,True\n3,4,5,\n", "", roads);
+    assert_roads("from,to,length,One-way\n1,2,5,no\n2,3,5,yes\n3,4,5,\n",
+                 "--column two_way=One-way", roads);
     assert_roads("from,to,length,directed\n1,2,5,0\n2,1,5,0\n", "", "1=2 length=5; 2=1 length=5");
 }
 
@@ -138,6 +140,16 @@ TEST(beside_a_length_the_costs_give_only_the_directions) {
     assert_logged("--column length=cost");
     assert_roads(table, "--column length=cost", "1=2 length=5/7; 3>2 length=6");
     assert_roads(table, "--column time=cost", "1=2 length=50 time=5/7; 3>2 length=60 time=6");
+}
+
+TEST(neither_of_the_two_costs_is_ever_passed_over) {
+    assert_refused("u,v,length,cost,reverse_cost\n1,2,50,,7\n2,3,60,-1,6\n", "",
+                   "line 2, column \"cost\": the cell is blank, though line 3 has \"-1\"");
+    assert_roads("u,v,length,cost,reverse_cost\n1,2,5,,7\n", "", "1=2 length=5/7");
+    const char *times = "u,v,time,back\n1,2,5,9\n";
+    assert_refused(times, "--column reverse_cost=back", "no column is the length forward");
+    assert_roads(times, "--column reverse_cost=back --column length=time",
+                 "1=2 length=5/9 time=5/9");
 }
 
 TEST(the_two_way_option_takes_the_lesser_length) {
@@ -214,6 +226,7 @@ int main(void) {
         cmocka_unit_test(oneway_is_ignored_where_most_streets_have_a_row_back),
         cmocka_unit_test(reverse_cost_gives_a_length_each_way_and_a_negative_one_removes_that_way),
         cmocka_unit_test(beside_a_length_the_costs_give_only_the_directions),
+        cmocka_unit_test(neither_of_the_two_costs_is_ever_passed_over),
         cmocka_unit_test(the_two_way_option_takes_the_lesser_length),
         cmocka_unit_test(a_role_can_be_the_source_in_any_format),
         cmocka_unit_test(an_option_that_cannot_apply_is_not_ignored_in_silence),

@@ -99,6 +99,20 @@ TEST(with_no_decimals_left_to_drop_the_file_is_refused) {
     assert_refused(HOURS "1,2,1,,5\n2,3,1,,5\n3,4,1,,5\n", "--day 1e18", "time, or the day, is so");
 }
 
+TEST(a_file_that_could_overflow_is_refused_with_its_largest_value) {
+    assert_refused("id,u,v,cost\n7,1,2,0.5\n8,A,B,9e18\n9,1,2,5\n", "",
+                   "on road 8, from A to B, with the length 9000000000000000000;");
+    assert_refused("u,v,cost,reverse_cost\n1,2,5,5\n2,3,1,2e18\n", "",
+                   "road 2, from 2 to 3, with the length 2000000000000000000;");
+    assert_refused(HOT "1,2,1e12,1\n2,3,10000000000.5,1e10\n", "",
+                   "road 2, from 2 to 3, with the length 10000000000.5;");
+    assert_refused("u,v,cost,reverse_cost\n1,2,1,1e308\n", "",
+                   "line 2, column \"reverse_cost\": \"1e308\" does not fit");
+    assert_refused("u,v,cost,reverse_cost\n1,2,-1,1e308\n", "", "column \"reverse_cost\"");
+    assert_refused("u,v,cost,reverse_cost\n1,2,1e308,1\n", "", "column \"cost\"");
+    assert_roads("u,v,length,cost,reverse_cost\n1,2,5,1e308,-1e308\n", "", "1>2 length=5");
+}
+
 TEST(the_largest_inputs_of_the_statements_are_within_bounds) {
     enum { ROADS = 300000 };
     static int64_t times[ROADS];
@@ -147,6 +161,8 @@ TEST(a_time_of_day_is_a_number_or_a_clock_time) {
                  "1>2 time=600 opens=100 closes=86400");
     assert_roads(HOURS "1,2,5,12:30 AM,12:30:00 pm\n1,2,5,6:00AM,10:00 PM\n", "",
                  "1>2 time=5 opens=1800 closes=45000; 1>2 time=5 opens=21600 closes=79200");
+    assert_roads(HOURS "1,2,5,6:00\u202fAM,10:00\u00a0PM\n", "",
+                 "1>2 time=5 opens=21600 closes=79200");
     assert_refused(HOURS "1,2,5,6:60,\n", "",
                    "line 2, column \"opens\": \"6:60\" is not a time of day");
     assert_refused(HOURS "1,2,5,,13:00 PM\n", "", "is not a time of day");
@@ -202,6 +218,7 @@ int main(void) {
         cmocka_unit_test(adding_a_temperature_changes_no_length),
         cmocka_unit_test(decimals_are_dropped_only_against_overflow_and_never_by_rounding_twice),
         cmocka_unit_test(with_no_decimals_left_to_drop_the_file_is_refused),
+        cmocka_unit_test(a_file_that_could_overflow_is_refused_with_its_largest_value),
         cmocka_unit_test(the_largest_inputs_of_the_statements_are_within_bounds),
         cmocka_unit_test(rounding_agrees_with_rounding_the_written_digits),
         cmocka_unit_test(a_time_of_day_is_a_number_or_a_clock_time),
