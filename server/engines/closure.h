@@ -12,7 +12,7 @@ struct closure {
     size_t step_count; /* the limits at which the cost rises */
     int64_t *limits;
     int64_t *totals;
-    size_t road_count; /* those on any walk */
+    size_t road_count; /* those on any walk; 0 where the roads are not kept */
     int64_t *lengths;  /* of their best walks, rising */
     uint32_t *legs;    /* from entry 0: how those walks cross them */
 };

@@ -1,7 +1,7 @@
 #include "server/rpc/envelope.h"
 
 #include "protocol/text.h"
-#include "server/base/macros.h"
+#include "server/rpc/refusal.h"
 #include "server/rpc/word_list.h"
 
 #define EXAMPLE "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"ping\"}"
@@ -14,7 +14,7 @@ static struct text_excerpt shown(const char *text) {
 
 struct json_span envelope_id(const struct call *call) {
     struct json_span id = call->scan.id;
-    return id.text && !strchr("[{tf", id.text[0]) ? id : (struct json_span){"null", 4};
+    return id.text && !strchr("[{tf", id.text[0]) ? id : NO_ID;
 }
 
 static bool read_members(struct call *call, const cJSON *members[MEMBER_COUNT]) {
