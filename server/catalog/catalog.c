@@ -12,6 +12,8 @@
 
 enum { CASE_SUFFIX_ROOM = 12 };
 
+static atomic_size_t catalogs_alive;
+
 /* Less the folders, a ".gz", and the extension before it: "data/USA-road-d.NY.gr.gz" is
  * "USA-road-d.NY". */
 static size_t stem_of(const char **path) {
@@ -84,12 +86,8 @@ static bool sort_names(struct catalog *catalog, struct error *error) {
     return true;
 }
 
-static bool fill(struct catalog *catalog, const struct graph_source *sources, size_t count,
-                 const struct catalog *previous, struct error *error) {
-    /* Every file first: a slip in the last one should not wait for the first one's indexes. */
-    for (size_t i = 0; i < count; i++)
-        if (!add_file(catalog, &sources[i], previous != NULL, error))
-            return false;
+static bool index_graphs(struct catalog *catalog, const struct catalog *previous,
+                         struct error *error) {
     if (!sort_names(catalog, error))
         return false;
     for (size_t i = 0; i < catalog->graph_count; i++) {
@@ -101,19 +99,65 @@ static bool fill(struct catalog *catalog, const struct graph_source *sources, si
     return true;
 }
 
-struct catalog *catalog_load(const struct graph_source *sources, size_t count,
-                             const struct catalog *previous, struct error *error) {
-    struct catalog *catalog = memory_alloc(MEMORY_GRAPH, 1, sizeof *catalog);
-    if (!catalog) {
-        error_out_of_memory(error);
+struct catalog *catalog_create(void) {
+    struct catalog *catalog = memory_zeroed(MEMORY_GRAPH, 1, sizeof *catalog);
+    atomic_size_t *graph_holders = memory_alloc(MEMORY_GRAPH, 1, sizeof *graph_holders);
+    if (!catalog || !graph_holders) {
+        memory_free(catalog);
+        memory_free(graph_holders);
         return NULL;
     }
-    *catalog = (struct catalog){.references = 1};
+    catalog->graph_holders = graph_holders;
+    catalog->references = *graph_holders = 1;
     ends_cache_init(&catalog->cache);
-    if (fill(catalog, sources, count, previous, error))
+    catalogs_alive++;
+    return catalog;
+}
+
+struct catalog *catalog_load(const struct graph_source *sources, size_t count,
+                             const struct catalog *previous, struct error *error) {
+    struct catalog *catalog = catalog_create();
+    bool is_read = catalog || error_out_of_memory(error);
+    /* Every file first: a slip in the last one should not wait for the first one's indexes. */
+    for (size_t i = 0; is_read && i < count; i++)
+        is_read = add_file(catalog, &sources[i], previous != NULL, error);
+    if (!is_read || !index_graphs(catalog, previous, error)) {
+        catalog_release(catalog);
+        return NULL;
+    }
+    for (size_t i = 0; previous && i < catalog->graph_count; i++)
+        catalog->was_crowded |= served_graph_lacked_memory(&catalog->graphs[i]);
+    return catalog;
+}
+
+static bool share_graphs(struct catalog *catalog, const struct catalog *owner) {
+    catalog->graphs = memory_zeroed(MEMORY_GRAPH, owner->graph_count, sizeof *catalog->graphs);
+    if (!catalog->graphs)
+        return false;
+    memory_free(catalog->graph_holders);
+    catalog->graph_holders = owner->graph_holders;
+    ++*catalog->graph_holders;
+    for (const struct served_graph *old = owner->graphs; catalog->graph_count < owner->graph_count;
+         old++) {
+        struct served_graph *served = &catalog->graphs[catalog->graph_count++];
+        memcpy(served->name, old->name, sizeof served->name);
+        served->format = old->format;
+        served->graph = old->graph;
+    }
+    return true;
+}
+
+struct catalog *catalog_index_again(const struct catalog *crowded, struct error *error) {
+    struct catalog *catalog = catalog_create();
+    if (catalog && share_graphs(catalog, crowded) ? index_graphs(catalog, crowded, error)
+                                                  : error_out_of_memory(error))
         return catalog;
     catalog_release(catalog);
     return NULL;
+}
+
+size_t catalog_count(void) {
+    return catalogs_alive;
 }
 
 struct catalog *catalog_retain(struct catalog *catalog) {
@@ -128,9 +172,15 @@ void catalog_release(struct catalog *catalog) {
     ends_cache_finish(&catalog->cache);
     for (size_t i = 0; i < catalog->graph_count; i++)
         served_graph_finish(&catalog->graphs[i]);
+    if (--*catalog->graph_holders == 0) {
+        for (size_t i = 0; i < catalog->graph_count; i++)
+            graph_finish(&catalog->graphs[i].graph);
+        memory_free(catalog->graph_holders);
+    }
     memory_free(catalog->graphs);
     memory_free(catalog->by_name);
     memory_free(catalog);
+    catalogs_alive--;
 }
 
 const struct served_graph *catalog_find(const struct catalog *catalog, const char *name) {

@@ -42,6 +42,7 @@ static void build_tables(struct served_graph *served) {
     const char *why_skipped = curfew_tables_init(&served->tables, graph);
     report(served, "curfew_tables", COLUMN_TIME, start_ns, curfew_tables_bytes(&served->tables),
            why_skipped);
+    served->own_report.lacked_memory = why_skipped == curfew_tables_no_memory;
 }
 
 static void build_default_ends(struct served_graph *served) {
@@ -64,6 +65,7 @@ static void build_default_ends(struct served_graph *served) {
     served->default_ends = ends;
     report(served, is_closure ? "closure_steps" : "upgrade_hull", weight, start_ns,
            ends ? ends->bytes : 0, ends ? NULL : "it does not fit in --memory");
+    served->own_report.lacked_memory = !ends;
 }
 
 bool served_graph_index(struct served_graph *served, const struct served_graph *previous) {
@@ -84,7 +86,13 @@ void served_graph_finish(struct served_graph *served) {
     ends_release(served->default_ends);
     curfew_tables_finish(&served->tables);
     network_finish(&served->network);
-    graph_finish(&served->graph);
+}
+
+bool served_graph_lacked_memory(const struct served_graph *served) {
+    bool lacked = served->own_report.lacked_memory;
+    for (size_t i = 0; i < served->network.report_count; i++)
+        lacked |= served->network.reports[i].lacked_memory;
+    return lacked;
 }
 
 size_t served_graph_reports(const struct served_graph *served,

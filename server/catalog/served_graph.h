@@ -23,7 +23,12 @@ struct served_graph {
  * problem file is indexed for its own question only. `previous` is as for network_init. False
  * only if memory runs out for plain search. Finish it either way. */
 bool served_graph_index(struct served_graph *served, const struct served_graph *previous);
+
+/* Frees the indexes. The graph is its catalog's to free. */
 void served_graph_finish(struct served_graph *served);
+
+/* Whether any index was skipped for want of memory. */
+bool served_graph_lacked_memory(const struct served_graph *served);
 
 /* Lists what was built or skipped, and returns the count. */
 size_t served_graph_reports(const struct served_graph *served,

@@ -75,7 +75,7 @@ static void reload(struct daemon *daemon) {
     log_event("reloading");
     supervisor_notify("RELOADING=1");
     service_begin_reload(&daemon->service);
-    loader_start(&daemon->loader);
+    loader_start(&daemon->loader, LOADER_READS_FILES);
 }
 
 static void on_signal(uv_poll_t *poll, int status, int events) {
@@ -121,8 +121,8 @@ static void log_reload(const struct daemon *daemon) {
     supervisor_notify("READY=1");
 }
 
-static void on_loaded(struct loader *loader) {
-    struct daemon *daemon = loader->wake_loop.loop->data;
+static void end_load(struct daemon *daemon) {
+    struct loader *loader = &daemon->loader;
     service_end_load(&daemon->service, loader->catalog, &loader->error, daemon->owes_reload);
     if (daemon->is_stopping)
         return;
@@ -132,8 +132,39 @@ static void on_loaded(struct loader *loader) {
         daemon->has_failed = daemon->is_stopping = true;
         uv_stop(&daemon->loop);
     }
+}
+
+static void index_again_if_crowded(struct daemon *daemon) {
+    struct catalog *catalog = service_catalog(&daemon->service, NULL);
+    bool was_crowded = catalog && catalog->was_crowded;
+    catalog_release(catalog);
+    if (!was_crowded || daemon->is_stopping)
+        return;
+    log_event("indexing again, in the memory that the old graphs give up");
+    loader_start(&daemon->loader, LOADER_INDEXES_AGAIN);
+}
+
+static void end_indexing_again(struct daemon *daemon) {
+    const struct loader *loader = &daemon->loader;
+    if (!loader->catalog) {
+        log_event("indexing again failed, and the graphs serve as they are: %s",
+                  loader->error.message);
+        return;
+    }
+    service_swap_indexes(&daemon->service, loader->catalog);
+    log_event("indexed again in %s s", number_text(loader->elapsed_ns / NS_PER_MS, 3).text);
+}
+
+static void on_loaded(struct loader *loader) {
+    struct daemon *daemon = loader->wake_loop.loop->data;
+    if (loader->work == LOADER_READS_FILES)
+        end_load(daemon);
+    else
+        end_indexing_again(daemon);
     if (daemon->owes_reload)
         reload(daemon);
+    else if (loader->work == LOADER_READS_FILES)
+        index_again_if_crowded(daemon);
 }
 
 /* METIS swaps signal handlers while it runs, so there are none: the signals are blocked before any
@@ -213,7 +244,7 @@ bool daemon_run(const struct options *options, struct error *error) {
     daemon->has_failed = !workers_start(&daemon->workers, loop, error) ||
                          (!has_scratch && !error_out_of_memory(error));
     if (!daemon->has_failed) {
-        loader_start(&daemon->loader);
+        loader_start(&daemon->loader, LOADER_READS_FILES);
         uv_run(loop, UV_RUN_DEFAULT);
     }
     tear_down(daemon);

@@ -5,6 +5,24 @@
 #include "server/rpc/info.h"
 
 #include <string.h>
+#include <unistd.h>
+
+enum { RETIRING_PAUSE_US = 2000 };
+
+static struct catalog *read_files(struct loader *loader, const struct catalog *previous) {
+    progress_enable(!previous);
+    struct catalog *catalog = catalog_load(loader->options->sources, loader->options->source_count,
+                                           previous, &loader->error);
+    progress_enable(false);
+    return catalog;
+}
+
+/* The requests that hold older catalogs end within the time limit. */
+static struct catalog *index_again(struct loader *loader, const struct catalog *crowded) {
+    while (catalog_count() > 1)
+        usleep(RETIRING_PAUSE_US);
+    return catalog_index_again(crowded, &loader->error);
+}
 
 static void *load(void *argument) {
     struct loader *loader = argument;
@@ -12,10 +30,8 @@ static void *load(void *argument) {
     struct catalog *previous = service_catalog(loader->service, NULL);
     if (previous)
         parallel_step_back();
-    progress_enable(!previous);
-    loader->catalog = catalog_load(loader->options->sources, loader->options->source_count,
-                                   previous, &loader->error);
-    progress_enable(false);
+    loader->catalog = loader->work == LOADER_READS_FILES ? read_files(loader, previous)
+                                                         : index_again(loader, previous);
     catalog_release(previous);
     if (loader->catalog)
         info_log_catalog(loader->catalog);
@@ -40,7 +56,8 @@ void loader_init(struct loader *loader, uv_loop_t *loop, const struct options *o
     loader->wake_loop.data = loader;
 }
 
-void loader_start(struct loader *loader) {
+void loader_start(struct loader *loader, enum loader_work work) {
+    loader->work = work;
     loader->is_running = true;
     loader->catalog = NULL;
     int failure = pthread_create(&loader->thread, NULL, load, loader);

@@ -168,6 +168,8 @@ static const char *why_unfit(const struct graph *graph) {
     return NULL;
 }
 
+const char curfew_tables_no_memory[] = "they do not fit in --memory";
+
 const char *curfew_tables_init(struct curfew_tables *tables, const struct graph *graph) {
     *tables = (struct curfew_tables){0};
     const char *unfit = why_unfit(graph);
@@ -201,7 +203,7 @@ const char *curfew_tables_init(struct curfew_tables *tables, const struct graph 
         return NULL;
     curfew_tables_finish(tables);
     return build.outcome == SWEEP_TOO_LONG ? "they would take too long to build"
-                                           : "they do not fit in --memory";
+                                           : curfew_tables_no_memory;
 }
 
 void curfew_tables_finish(struct curfew_tables *tables) {

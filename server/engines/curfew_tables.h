@@ -18,7 +18,9 @@ struct curfew_tables {
     int64_t *arrivals; /* the arrival for that departure: below the day if the time is fixed */
 };
 
-/* Builds them on all cores, for a graph that has time. Returns NULL, or why it did not. */
+/* Builds them on all cores, for a graph that has time. Returns NULL, or why it did not: where
+ * more memory would help, that is curfew_tables_no_memory itself. */
+extern const char curfew_tables_no_memory[];
 const char *curfew_tables_init(struct curfew_tables *tables, const struct graph *graph);
 void curfew_tables_finish(struct curfew_tables *tables);
 

@@ -2,6 +2,8 @@
 
 #include "server/base/memory.h"
 
+#include <string.h>
+
 const char *column_name(enum column column) {
     static const char *const names[COLUMN_COUNT] = {
         [COLUMN_LENGTH] = "length",
@@ -14,6 +16,20 @@ const char *column_name(enum column column) {
         [COLUMN_CLOSES] = "closes",
     };
     return names[column];
+}
+
+static bool are_same(const void *one, const void *other, size_t bytes) {
+    return one == other || (one && other && memcmp(one, other, bytes) == 0);
+}
+
+bool graphs_weigh_alike(const struct graph *one, const struct graph *other, enum column weight) {
+    size_t count = one->roads.count;
+    return one->nodes.count == other->nodes.count && count == other->roads.count &&
+           are_same(one->values[weight], other->values[weight], count * sizeof(int64_t)) &&
+           are_same(one->backward[weight], other->backward[weight], count * sizeof(int64_t)) &&
+           are_same(one->ways, other->ways, count * sizeof *one->ways) &&
+           are_same(one->from, other->from, count * sizeof *one->from) &&
+           are_same(one->to, other->to, count * sizeof *one->to);
 }
 
 void graph_finish(struct graph *graph) {

@@ -62,6 +62,10 @@ struct graph {
 /* As users write it: "length", "closure_cost". */
 const char *column_name(enum column column);
 
+/* Whether both have the same roads in the same positions, and the same values of that weight:
+ * every route is then the same in both. Linear in the roads. */
+bool graphs_weigh_alike(const struct graph *one, const struct graph *other, enum column weight);
+
 /* Frees what the graph holds, however much of it was filled, and zeroes it. */
 void graph_finish(struct graph *graph);
 

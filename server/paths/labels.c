@@ -41,6 +41,11 @@ static struct layout lay_out(const struct metric *metric, bool wide) {
     return layout;
 }
 
+static size_t bytes_with(const struct tree *tree, size_t block_bytes) {
+    return sizeof(struct labels) + block_bytes + tree->count * sizeof(uint32_t) +
+           ancestry_bytes(tree);
+}
+
 struct labels_forecast labels_forecast(const struct metric *metric, bool wide) {
     const struct hierarchy *hierarchy = metric->hierarchy;
     const struct tree *tree = &hierarchy->tree;
@@ -49,9 +54,8 @@ struct labels_forecast labels_forecast(const struct metric *metric, bool wide) {
     for (uint32_t rank = 0; rank < tree->count; rank++)
         groups_read += groups_at(tree->depth[rank]) *
                        (hierarchy->first_lower[rank + 1] - hierarchy->first_lower[rank]);
-    size_t bytes = layout.block_bytes + tree->count * sizeof(uint32_t) + ancestry_bytes(tree);
     return (struct labels_forecast){
-        .bytes = layout.groups <= UINT32_MAX ? bytes : SIZE_MAX,
+        .bytes = layout.groups <= UINT32_MAX ? bytes_with(tree, layout.block_bytes) : SIZE_MAX,
         .work = (layout.groups + groups_read) * LABEL_GROUP * direction_count(metric),
     };
 }
@@ -140,22 +144,38 @@ static bool allocate(struct labels *labels, const struct tree *tree) {
     return true;
 }
 
-enum labels_outcome labels_init(struct labels *labels, const struct metric *metric, bool wide) {
+enum labels_outcome labels_create(const struct metric *metric, bool wide, struct labels **built) {
     const struct tree *tree = &metric->hierarchy->tree;
-    *labels = (struct labels){.metric = metric, .wide = wide};
+    struct labels *labels = memory_alloc(MEMORY_INDEX, 1, sizeof *labels);
+    if (!labels)
+        return LABELS_NO_MEMORY;
+    *labels = (struct labels){.references = 1, .metric = metric, .wide = wide};
     struct labelling job = {.labels = labels, .kernels = label_kernels_choose(wide)};
     bool allocated = allocate(labels, tree);
     if (allocated)
         tree_visit(tree, ANCESTORS_FIRST, "the labels", label_node, &job);
-    if (allocated && !job.too_narrow)
+    if (allocated && !job.too_narrow) {
+        *built = labels;
         return LABELS_BUILT;
-    labels_finish(labels);
+    }
+    labels_release(labels);
     return allocated ? LABELS_TOO_NARROW : LABELS_NO_MEMORY;
 }
 
-void labels_finish(struct labels *labels) {
+struct labels *labels_retain(struct labels *labels) {
+    labels->references++;
+    return labels;
+}
+
+void labels_release(struct labels *labels) {
+    if (!labels || --labels->references > 0)
+        return;
     ancestry_finish(&labels->ancestry);
     memory_free(labels->starts);
     memory_free(labels->block);
-    *labels = (struct labels){0};
+    memory_free(labels);
+}
+
+size_t labels_bytes(const struct labels *labels) {
+    return bytes_with(&labels->metric->hierarchy->tree, memory_size(labels->block));
 }

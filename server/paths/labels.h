@@ -14,7 +14,9 @@ struct __attribute__((aligned(16))) label_place {
     uint32_t start; /* in groups */
 };
 
+/* Immutable and counted by reference, so that they can outlive a reload. */
 struct labels {
+    atomic_size_t references;
     const struct metric *metric;
     bool wide;
     struct ancestry ancestry;
@@ -35,9 +37,11 @@ bool labels_may_be_narrow(const struct metric *metric);
 
 enum labels_outcome { LABELS_BUILT, LABELS_NO_MEMORY, LABELS_TOO_NARROW };
 
-/* On all cores, and holding nothing unless built. The metric must outlive them, and not move. */
-enum labels_outcome labels_init(struct labels *labels, const struct metric *metric, bool wide);
-void labels_finish(struct labels *labels);
+/* On all cores. `*built` is set only for LABELS_BUILT. The metric must outlive them. */
+enum labels_outcome labels_create(const struct metric *metric, bool wide, struct labels **built);
+struct labels *labels_retain(struct labels *labels);
+void labels_release(struct labels *labels);
+size_t labels_bytes(const struct labels *labels);
 
 void labels_distances(const struct labels *labels, const struct node_pair *pairs, size_t count,
                       int64_t *distances);

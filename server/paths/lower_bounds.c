@@ -1,7 +1,7 @@
 #include "server/paths/lower_bounds.h"
 
+#include "server/base/macros.h"
 #include "server/paths/climb.h"
-#include "server/paths/router_index.h"
 
 /* Every ancestor of `rank` must be known. `best` is its distance by climbing alone. */
 static int64_t settle(const struct lower_bounds *bounds, uint32_t rank, int64_t best) {
@@ -17,14 +17,14 @@ static int64_t settle(const struct lower_bounds *bounds, uint32_t rank, int64_t 
 }
 
 bool lower_bounds_pay(const struct router *router) {
-    const struct metric *metric = router_metric(router);
+    const struct metric *metric = router->metric;
     /* The first bound takes three climbs, at a nanosecond or two an edge. */
     return metric && 5 * (int64_t)metric->hierarchy->mean_climb < router_search_cost(router);
 }
 
 bool lower_bounds_start(struct lower_bounds *bounds, const struct router *router,
                         struct path_scratch *scratch, uint32_t origin, enum direction direction) {
-    const struct metric *metric = router_metric(router);
+    const struct metric *metric = router->metric;
     *bounds = (struct lower_bounds){0};
     if (!lower_bounds_pay(router))
         return true;

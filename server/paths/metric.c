@@ -104,14 +104,18 @@ static size_t detour_count(const struct hierarchy *hierarchy) {
 }
 
 size_t metric_bytes_needed(const struct hierarchy *hierarchy) {
-    return hierarchy->edge_count * 2 * (sizeof(int64_t) + sizeof(struct halves)) +
+    return sizeof(struct metric) +
+           hierarchy->edge_count * 2 * (sizeof(int64_t) + sizeof(struct halves)) +
            detour_count(hierarchy) * sizeof(struct detour);
 }
 
-bool metric_init(struct metric *metric, const struct hierarchy *hierarchy,
-                 const struct graph *graph, enum column weight, const uint32_t *shortcuts) {
+struct metric *metric_create(const struct hierarchy *hierarchy, const struct graph *graph,
+                             enum column weight, const uint32_t *shortcuts) {
+    struct metric *metric = memory_alloc(MEMORY_INDEX, 1, sizeof *metric);
+    if (!metric)
+        return NULL;
     size_t count = hierarchy->edge_count;
-    *metric = (struct metric){.hierarchy = hierarchy};
+    *metric = (struct metric){.references = 1, .hierarchy = hierarchy};
     struct customizing job = {metric, graph, weight, shortcuts, NULL};
     job.detours = memory_alloc(MEMORY_INDEX, detour_count(hierarchy), sizeof *job.detours);
     bool allocated = job.detours != NULL;
@@ -128,22 +132,30 @@ bool metric_init(struct metric *metric, const struct hierarchy *hierarchy,
         }
         tree_visit(&hierarchy->tree, DESCENDANTS_FIRST, "the hierarchy", customize_node, &job);
     } else {
-        metric_finish(metric);
+        metric_release(metric);
     }
     memory_free(job.detours);
-    return allocated;
+    return allocated ? metric : NULL;
 }
 
-void metric_finish(struct metric *metric) {
+struct metric *metric_retain(struct metric *metric) {
+    metric->references++;
+    return metric;
+}
+
+void metric_release(struct metric *metric) {
+    if (!metric || --metric->references > 0)
+        return;
     if (!metric_is_symmetric(metric))
         memory_free(metric->weights[BACKWARD]);
     memory_free(metric->weights[FORWARD]);
     memory_free(metric->halves[FORWARD]);
     memory_free(metric->halves[BACKWARD]);
-    *metric = (struct metric){0};
+    memory_free(metric);
 }
 
 size_t metric_bytes(const struct metric *metric) {
-    return memory_size(metric->weights[FORWARD]) * (metric_is_symmetric(metric) ? 1 : 2) +
+    return sizeof *metric +
+           memory_size(metric->weights[FORWARD]) * (metric_is_symmetric(metric) ? 1 : 2) +
            memory_size(metric->halves[FORWARD]) * 2;
 }

@@ -18,20 +18,23 @@ struct halves {
     uint32_t second;
 };
 
+/* Immutable and counted by reference, so that it can outlive a reload. */
 struct metric {
+    atomic_size_t references;
     const struct hierarchy *hierarchy;
     int64_t *weights[2];      /* by direction and edge, or DISTANCE_NONE; one array if symmetric */
     struct halves *halves[2]; /* by direction and edge */
 };
 
-/* The most that metric_init allocates. */
+/* The most that metric_create allocates. */
 size_t metric_bytes_needed(const struct hierarchy *hierarchy);
 
-/* `shortcuts` is from hierarchy_place_roads. Takes a step for each triangle, on all cores. False,
- * with nothing held, when memory runs out. */
-bool metric_init(struct metric *metric, const struct hierarchy *hierarchy,
-                 const struct graph *graph, enum column weight, const uint32_t *shortcuts);
-void metric_finish(struct metric *metric);
+/* `shortcuts` is from hierarchy_place_roads. Takes a step for each triangle, on all cores. The
+ * hierarchy must outlive it, but not the graph. NULL when memory runs out. */
+struct metric *metric_create(const struct hierarchy *hierarchy, const struct graph *graph,
+                             enum column weight, const uint32_t *shortcuts);
+struct metric *metric_retain(struct metric *metric);
+void metric_release(struct metric *metric);
 size_t metric_bytes(const struct metric *metric);
 
 static inline bool metric_is_symmetric(const struct metric *metric) {

@@ -2,8 +2,8 @@
 
 #include "protocol/clock.h"
 #include "server/base/memory.h"
+#include "server/paths/labels.h"
 #include "server/paths/order.h"
-#include "server/paths/router_index.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -20,7 +20,7 @@ struct planner {
     struct network *network;
     const struct graph *graph;
     struct work_limits limits;
-    bool beside_previous;        /* whose indexes still count against the budget */
+    const struct network *previous;
     uint32_t *shortcuts;         /* by road */
     struct index_report *report; /* of the step under way */
     int64_t started_ns;
@@ -48,13 +48,9 @@ __attribute__((format(printf, 2, 3))) static void report_skipped(struct planner 
     planner->report->build_ns = clock_now_ns() - planner->started_ns;
 }
 
-static const char *memory_note(const struct planner *planner) {
-    return planner->beside_previous ? " while the graphs from before the reload are held" : "";
-}
-
 static void report_no_memory(struct planner *planner) {
-    report_skipped(planner, "there is too little memory to build it%s; raise --memory",
-                   memory_note(planner));
+    planner->report->lacked_memory = true;
+    report_skipped(planner, "there is too little memory to build it; raise --memory");
 }
 
 /* Reports the step as skipped if it does not fit. */
@@ -65,8 +61,9 @@ static bool fits_budget(struct planner *planner, size_t bytes) {
     bool large = bytes >= 10 << 20;
     size_t unit = large ? 1 << 20 : 1 << 10;
     const char *name = large ? "MiB" : "KiB";
-    report_skipped(planner, "it needs %zu %s, and indexes have %zu %s left%s; raise --memory",
-                   (bytes - 1) / unit + 1, name, available / unit, name, memory_note(planner));
+    planner->report->lacked_memory = true;
+    report_skipped(planner, "it needs %zu %s, and indexes have %zu %s left; raise --memory",
+                   (bytes - 1) / unit + 1, name, available / unit, name);
     return false;
 }
 
@@ -129,7 +126,8 @@ static struct hierarchy *build_hierarchy(struct planner *planner) {
     return NULL;
 }
 
-static void order_step(struct planner *planner, struct hierarchy *previous) {
+static void order_step(struct planner *planner) {
+    struct hierarchy *previous = planner->previous->hierarchy;
     const struct graph *graph = planner->graph;
     struct network *network = planner->network;
     begin_step(planner, "order", NULL);
@@ -152,22 +150,25 @@ static void hierarchy_step(struct planner *planner, struct router *router) {
         report_skipped(planner, "it needs the order");
         return;
     }
-    if (!fits_budget(planner, metric_bytes_needed(hierarchy)))
+    const struct router *old = &planner->previous->routers[router->weight];
+    planner->report->reused = old->metric && old->metric->hierarchy == hierarchy &&
+                              graphs_weigh_alike(old->graph, router->graph, router->weight);
+    if (planner->report->reused)
+        router->metric = metric_retain(old->metric);
+    else if (fits_budget(planner, metric_bytes_needed(hierarchy)))
+        router->metric =
+            metric_create(hierarchy, router->graph, router->weight, planner->shortcuts);
+    else
         return;
-    struct router_index *index = memory_zeroed(MEMORY_INDEX, 1, sizeof *index);
-    if (!index || !metric_init(&index->metric, hierarchy, planner->graph, router->weight,
-                               planner->shortcuts)) {
-        memory_free(index);
+    if (router->metric)
+        report_built(planner, metric_bytes(router->metric));
+    else
         report_no_memory(planner);
-        return;
-    }
-    router->index = index;
-    report_built(planner, sizeof *index + metric_bytes(&index->metric));
 }
 
 /* False if the entries proved too narrow; anything else is reported. */
-static bool try_labels(struct planner *planner, struct router_index *index, bool wide) {
-    struct labels_forecast forecast = labels_forecast(&index->metric, wide);
+static bool try_labels(struct planner *planner, struct router *router, bool wide) {
+    struct labels_forecast forecast = labels_forecast(router->metric, wide);
     uint64_t allowed = work_allowed(planner, planner->limits.label_entries);
     if (forecast.work > allowed || forecast.bytes == SIZE_MAX) {
         report_skipped(planner, "it would take too long to build: %" PRIu64 " steps",
@@ -176,30 +177,32 @@ static bool try_labels(struct planner *planner, struct router_index *index, bool
     }
     if (!fits_budget(planner, forecast.bytes))
         return true;
-    enum labels_outcome outcome = labels_init(&index->labels, &index->metric, wide);
-    if (outcome == LABELS_BUILT)
-        report_built(planner, forecast.bytes);
-    else if (outcome == LABELS_NO_MEMORY)
+    enum labels_outcome outcome = labels_create(router->metric, wide, &router->labels);
+    if (outcome == LABELS_NO_MEMORY)
         report_no_memory(planner);
     return outcome != LABELS_TOO_NARROW;
 }
 
 static void labels_step(struct planner *planner, struct router *router) {
-    struct router_index *index = router->index;
+    struct labels *old = planner->previous->routers[router->weight].labels;
     begin_step(planner, "labels", column_name(router->weight));
-    if (!index)
+    planner->report->reused = old && old->metric == router->metric;
+    if (planner->report->reused)
+        router->labels = labels_retain(old);
+    else if (!router->metric)
         report_skipped(planner, "it needs the hierarchy");
-    else if (!labels_may_be_narrow(&index->metric) || !try_labels(planner, index, false))
-        try_labels(planner, index, true);
+    else if (!labels_may_be_narrow(router->metric) || !try_labels(planner, router, false))
+        try_labels(planner, router, true);
+    if (router->labels)
+        report_built(planner, labels_bytes(router->labels));
 }
 
 /* Every weight gets its hierarchy before any gets labels, which gain less for each byte. */
-static void build_indexes(struct planner *planner, const enum index_level wishes[WEIGHT_COUNT],
-                          struct hierarchy *previous) {
+static void build_indexes(struct planner *planner, const enum index_level wishes[WEIGHT_COUNT]) {
     struct network *network = planner->network;
     for (enum column weight = 0; weight < WEIGHT_COUNT; weight++) {
         if (wishes[weight] >= INDEX_HIERARCHY && network->report_count == 0)
-            order_step(planner, previous);
+            order_step(planner);
         if (wishes[weight] >= INDEX_HIERARCHY)
             hierarchy_step(planner, &network->routers[weight]);
     }
@@ -209,21 +212,31 @@ static void build_indexes(struct planner *planner, const enum index_level wishes
             labels_step(planner, &network->routers[weight]);
 }
 
+/* No index knows of windows, so trips in time are searched even where there is one. */
+static bool ever_searches(const struct router *router) {
+    return router->graph && (!router->metric || router->weight == COLUMN_TIME);
+}
+
 bool network_init_within(struct network *network, const struct graph *graph,
                          const enum index_level wishes[WEIGHT_COUNT],
                          const struct network *previous, struct work_limits limits) {
+    static const struct network none;
     *network = (struct network){0};
-    for (enum column weight = 0; weight < WEIGHT_COUNT; weight++) {
-        if (wishes[weight] != INDEX_UNUSED &&
-            !router_init(&network->routers[weight], graph, weight)) {
+    for (enum column weight = 0; weight < WEIGHT_COUNT; weight++)
+        if (wishes[weight] != INDEX_UNUSED)
+            network->routers[weight] = (struct router){.graph = graph, .weight = weight};
+    struct planner planner = {.network = network,
+                              .graph = graph,
+                              .limits = limits,
+                              .previous = previous ? previous : &none};
+    build_indexes(&planner, wishes);
+    for (struct router *router = network->routers; router < network->routers + WEIGHT_COUNT;
+         router++) {
+        if (ever_searches(router) && !router_add_arcs(router)) {
             network_finish(network);
             return false;
         }
     }
-    struct hierarchy *kept = previous ? previous->hierarchy : NULL;
-    struct planner planner = {
-        .network = network, .graph = graph, .limits = limits, .beside_previous = kept != NULL};
-    build_indexes(&planner, wishes, kept);
     return true;
 }
 
@@ -233,15 +246,8 @@ bool network_init(struct network *network, const struct graph *graph,
 }
 
 void network_finish(struct network *network) {
-    for (enum column weight = 0; weight < WEIGHT_COUNT; weight++) {
-        struct router_index *index = network->routers[weight].index;
-        if (index) {
-            labels_finish(&index->labels);
-            metric_finish(&index->metric);
-            memory_free(index);
-        }
+    for (enum column weight = 0; weight < WEIGHT_COUNT; weight++)
         router_finish(&network->routers[weight]);
-    }
     hierarchy_release(network->hierarchy);
     *network = (struct network){0};
 }

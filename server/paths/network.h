@@ -17,6 +17,7 @@ struct index_report {
     const char *weight; /* a column's name; NULL for the order, which all share */
     bool built;
     bool reused; /* kept from before a reload */
+    bool lacked_memory;
     size_t bytes;
     int64_t build_ns;
     char why_skipped[INDEX_REASON_ROOM];
@@ -32,9 +33,9 @@ struct network {
 };
 
 /* Builds a router for each weight that is not INDEX_UNUSED, up to the level wished, on all cores.
- * `previous` may be NULL; if it joins the same nodes, its order is kept, and it may be finished
- * first afterwards. The network must not move. False, with nothing held, only if memory runs out
- * for plain search. */
+ * `previous` may be NULL, and may be finished first afterwards. If it joins the same nodes, its
+ * order is kept, and so are the indexes of each weight that has not changed. The network must not
+ * move. False, with nothing held, only if memory runs out for plain search. */
 bool network_init(struct network *network, const struct graph *graph,
                   const enum index_level wishes[WEIGHT_COUNT], const struct network *previous);
 void network_finish(struct network *network);

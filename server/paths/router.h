@@ -8,13 +8,15 @@
 #include "server/graph/graph.h"
 #include "server/paths/arcs.h"
 
-struct router_index;
+struct metric;
+struct labels;
 
 struct router {
     const struct graph *graph; /* NULL in a router that was not built */
     enum column weight;
-    struct arcs arcs[2];        /* by enum direction */
-    struct router_index *index; /* NULL for plain search */
+    struct metric *metric; /* NULL for plain search */
+    struct labels *labels; /* NULL where they were not built */
+    struct arcs arcs[2];   /* by enum direction; empty where the router never searches */
 };
 
 struct node_pair {
@@ -33,8 +35,9 @@ struct path_scratch;
 struct path_scratch *path_scratch_create(void);
 void path_scratch_destroy(struct path_scratch *scratch);
 
-/* Plain search only; network.h adds the indexes. The graph must outlive the router. */
-bool router_init(struct router *router, const struct graph *graph, enum column weight);
+/* Makes a router of a graph and a weight ready for plain search; network.h adds the indexes. The
+ * graph must outlive it. Finish it whether this succeeds or not. */
+bool router_add_arcs(struct router *router);
 void router_finish(struct router *router);
 
 /* Give it hundreds of pairs at a time: their cache misses overlap. */
@@ -70,5 +73,5 @@ struct router_costs {
 };
 struct router_costs router_costs(const struct router *router);
 
-/* The same for a search of the whole graph with no index. */
+/* The same for a search of the whole graph with no index, by a router that has arcs. */
 int64_t router_search_cost(const struct router *router);

@@ -3,7 +3,6 @@
 #include "server/paths/climb.h"
 #include "server/paths/dijkstra.h"
 #include "server/paths/label_tiles.h"
-#include "server/paths/router_index.h"
 
 enum {
     /* Tiles take as long to make as a few rows of pairs. These keep that to tens of milliseconds,
@@ -77,8 +76,8 @@ struct router_targets *router_targets_create(const struct router *router, const 
     *kept = (struct router_targets){.count = count};
     for (size_t i = 0; i < count; i++)
         kept->items[i] = targets[i];
-    const struct labels *labels = router_labels(router);
-    const struct metric *metric = router_metric(router);
+    const struct labels *labels = router->labels;
+    const struct metric *metric = router->metric;
     /* Pairs answer where there are no tiles, so failing to make them fails nothing. */
     if (labels && count <= TILED_TARGETS_MOST &&
         label_tiles_bytes(labels, count) <= memory_available(MEMORY_BUFFER) / TILES_SHARE_ONE_IN)
@@ -120,7 +119,7 @@ static bool row_by_pairs(const struct router *router, struct path_scratch *scrat
 static const int64_t *sweep_for_row(const struct router *router, struct path_scratch *scratch,
                                     const struct router_targets *targets, uint32_t source) {
     if (targets->ranks)
-        return climb_sweep_some(router_metric(router), scratch, source, targets->ranks,
+        return climb_sweep_some(router->metric, scratch, source, targets->ranks,
                                 targets->rank_count);
     int64_t *all = path_scratch_block(scratch, router->graph->nodes.count * sizeof *all);
     return all && dijkstra_all(&router->arcs[FORWARD], source, all) ? all : NULL;
@@ -132,7 +131,7 @@ bool router_row(const struct router *router, struct path_scratch *scratch,
         label_tiles_row(targets->tiles, source, distances);
         return true;
     }
-    if (router_labels(router) || (!targets->ranks && targets->count <= SEARCHED_PAIRS_MOST))
+    if (router->labels || (!targets->ranks && targets->count <= SEARCHED_PAIRS_MOST))
         return row_by_pairs(router, scratch, targets, source, distances);
     const int64_t *swept = sweep_for_row(router, scratch, targets, source);
     if (!swept)

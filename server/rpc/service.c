@@ -65,6 +65,14 @@ void service_end_load(struct service *service, struct catalog *catalog, const st
     catalog_release(replaced);
 }
 
+void service_swap_indexes(struct service *service, struct catalog *catalog) {
+    pthread_mutex_lock(&service->lock);
+    struct catalog *replaced = service->catalog;
+    service->catalog = catalog;
+    pthread_mutex_unlock(&service->lock);
+    catalog_release(replaced);
+}
+
 void service_log_refusal(struct service *service, const char *why) {
     int64_t now = clock_now_ns();
     int64_t due = service->next_log_ns;

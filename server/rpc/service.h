@@ -39,5 +39,8 @@ void service_begin_reload(struct service *service);
 void service_end_load(struct service *service, struct catalog *catalog, const struct error *error,
                       bool again);
 
+/* Takes over a catalog of the same graphs, which is no reload: no answer changes. */
+void service_swap_indexes(struct service *service, struct catalog *catalog);
+
 /* Logs what a client caused, but no more than ten times a second: the counters have them all. */
 void service_log_refusal(struct service *service, const char *why);

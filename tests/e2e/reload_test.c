@@ -1,6 +1,7 @@
 /* SIGHUP and `roadq reload`. */
 #include "tests/e2e/live.h"
 
+#include <inttypes.h>
 #include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -76,21 +77,47 @@ TEST(the_old_graph_answers_during_a_reload_and_a_signal_meanwhile_earns_one_more
     live_stop(&live);
 }
 
+static void set_first_length(const char *path, int length) {
+    assert_run(run_shell(NULL, "sed -Ei 's/^0,1,([a-z]+),[0-9]+/0,1,\\1,%d/' %s", length, path), 0,
+               "", NULL);
+}
+
 TEST(a_reload_keeps_the_node_order_until_the_roads_change) {
     const char *path = scratch_path("city.csv");
     assert_run(run_shell(NULL, "cp %s %s", grid_table(12), path), 0, "", NULL);
     struct live live = live_start(WORDS(path));
-    assert_run(run_shell(NULL,
-                         "sed -Ei 's/^0,1,([a-z]+),[0-9]+/0,1,\\1,7/' %s && roadq reload && "
-                         "roadq route 0 1",
-                         path),
-               0, "7\n", NULL);
+    set_first_length(path, 7);
+    assert_run(run_shell(NULL, "roadq reload && roadq route 0 1"), 0, "7\n", NULL);
     assert_contains(wire_ask(&live.wire, INFO), "\"kept\":true");
     assert_run(run_shell(NULL,
                          "echo 0,143,no,9,9,9,9,0,, >> %s && roadq reload && roadq route 0 143",
                          path),
                0, "9\n", NULL);
     assert_null(strstr(wire_ask(&live.wire, INFO), "\"kept\""));
+    live_stop(&live);
+}
+
+TEST(indexes_that_fit_only_once_come_back_after_each_reload) {
+    const char *path = scratch_path("tight.csv");
+    assert_run(run_shell(NULL, "cut -d, -f1-4 %s > %s", grid_table(40), path), 0, "", NULL);
+    struct live live = live_start(WORDS(path));
+    int64_t index_bytes = live_stat(&live, "index_bytes");
+    live_stop(&live);
+    live = live_start(
+        WORDS("--threads", "2", "--memory", text_of("%" PRId64, index_bytes * 5 / 3), path));
+    assert_null(strstr(wire_ask(&live.wire, INFO), "skipped"));
+    for (int length = 1; length <= 4; length++) {
+        set_first_length(path, length);
+        assert_run(run_shell(NULL, "roadq reload && roadq route 0 1"), 0, text_of("%d\n", length),
+                   NULL);
+        /* After every other one, the next reload may meet the indexing still under way. */
+        if (length % 2 == 0)
+            await(!strstr(wire_ask(&live.wire, INFO), "skipped"));
+        assert_int_equal(info_number(&live, "generation"), length + 1);
+        assert_run(run_shell(NULL, "roadq route 0 1"), 0, text_of("%d\n", length), NULL);
+    }
+    assert_true(file_has(live.daemon.process.err_path, "raise --memory"));
+    assert_int_equal(live_stat(&live, "reloads"), 4);
     live_stop(&live);
 }
 
@@ -178,6 +205,7 @@ int main(void) {
         cmocka_unit_test(
             the_old_graph_answers_during_a_reload_and_a_signal_meanwhile_earns_one_more),
         cmocka_unit_test(a_reload_keeps_the_node_order_until_the_roads_change),
+        cmocka_unit_test(indexes_that_fit_only_once_come_back_after_each_reload),
         cmocka_unit_test(
             through_100_reloads_under_load_every_reply_is_of_one_version_and_nothing_grows),
     };

@@ -46,15 +46,11 @@ void serving_start_on_file(const char *path) {
 }
 
 void serving_start_on_graph(struct graph graph, enum file_format format) {
-    struct catalog *catalog = memory_alloc(MEMORY_GRAPH, 1, sizeof *catalog);
+    struct catalog *catalog = catalog_create();
     assert_non_null(catalog);
-    *catalog = (struct catalog){
-        .graphs = memory_alloc(MEMORY_GRAPH, 1, sizeof *catalog->graphs),
-        .graph_count = 1,
-        .by_name = memory_zeroed(MEMORY_GRAPH, 1, sizeof *catalog->by_name),
-        .references = 1,
-    };
-    ends_cache_init(&catalog->cache);
+    catalog->graphs = memory_alloc(MEMORY_GRAPH, 1, sizeof *catalog->graphs);
+    catalog->graph_count = 1;
+    catalog->by_name = memory_zeroed(MEMORY_GRAPH, 1, sizeof *catalog->by_name);
     *catalog->graphs = (struct served_graph){.name = "g", .format = format, .graph = graph};
     assert_true(served_graph_index(catalog->graphs, NULL));
     serve(catalog);

@@ -70,6 +70,14 @@ static void check_row(const struct router *router, struct path_scratch *scratch,
     }
 }
 
+void search_plainly(const struct router *router, uint32_t origin, enum direction direction,
+                    int64_t *distances) {
+    struct arcs arcs;
+    assert_true(arcs_init(&arcs, router->graph, router->weight, direction));
+    assert_true(dijkstra_all(&arcs, origin, distances));
+    arcs_finish(&arcs);
+}
+
 static void check_origin(const struct router *router, struct path_scratch *scratch, uint32_t origin,
                          enum direction direction) {
     const struct graph *graph = router->graph;
@@ -79,7 +87,7 @@ static void check_origin(const struct router *router, struct path_scratch *scrat
     if (node_count <= REFERENCE_NODES_MOST)
         reference_distances(graph, router->weight, origin, direction, expected);
     else
-        assert_true(dijkstra_all(&router->arcs[direction], origin, expected));
+        search_plainly(router, origin, direction, expected);
     assert_true(router_sweep(router, scratch, origin, direction, expected + node_count));
     assert_int_equal(memcmp(expected + node_count, expected, node_count * sizeof *expected), 0);
 

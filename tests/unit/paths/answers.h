@@ -8,6 +8,10 @@
 void network_init_at(struct network *network, const struct graph *graph, enum index_level level,
                      const struct network *previous);
 
+/* One to all by Dijkstra, whatever the router has built. */
+void search_plainly(const struct router *router, uint32_t origin, enum direction direction,
+                    int64_t *distances);
+
 /* Sweeps, pairs, rows and replayed paths, from and to `origins` nodes, or all if there are fewer.
  * On a large graph, plain search stands in for the reference, and the other ends are a sample. */
 void check_router(const struct router *router, uint32_t origins);

@@ -1,6 +1,6 @@
 #include "server/base/memory.h"
 #include "server/engines/curfew_search.h"
-#include "server/paths/router_index.h"
+#include "server/paths/labels.h"
 #include "tests/reference/distances.h"
 #include "tests/reference/trips.h"
 #include "tests/support/check.h"
@@ -29,8 +29,8 @@ static size_t steps_built(const struct network *network) {
         assert_int_equal(network->reports[i].built, network->reports[i].why_skipped[0] == '\0');
         built += network->reports[i].built;
     }
-    assert_int_equal(router_metric(router) != NULL, built > HIERARCHY);
-    assert_int_equal(router_labels(router) != NULL, built > LABELS);
+    assert_int_equal(router->metric != NULL, built > HIERARCHY);
+    assert_int_equal(router->labels != NULL, built > LABELS);
     check_router(router, 1);
     return built;
 }
@@ -52,7 +52,7 @@ TEST(each_weight_gets_what_was_wished_and_the_reports_add_up) {
         bytes += report->bytes;
     }
     assert_int_equal(bytes, memory_used(MEMORY_INDEX));
-    assert_null(network.routers[COLUMN_HEAT].index);
+    assert_null(network.routers[COLUMN_HEAT].metric);
     network_finish(&network);
     assert_int_equal(memory_used(MEMORY_INDEX), 0);
     graph_finish(&graph);
@@ -161,20 +161,91 @@ TEST(a_reload_that_joins_other_nodes_gets_a_new_order) {
     assert_false(reload_keeps_order(graph));
 }
 
-TEST(a_reload_says_when_the_old_indexes_are_in_the_way) {
+static void change_nothing_but_windows(struct graph *graph, uint32_t road) {
+    graph->values[COLUMN_OPENS][road] = 1;
+    graph->values[COLUMN_CLOSES][road] = 2;
+}
+
+static void change_a_time(struct graph *graph, uint32_t road) {
+    graph->values[COLUMN_TIME][road]++;
+}
+
+static void change_the_time_back(struct graph *graph, uint32_t road) {
+    size_t count = graph->roads.count;
+    if (!graph->backward[COLUMN_TIME])
+        graph->backward[COLUMN_TIME] = memcpy(memory_alloc(MEMORY_GRAPH, count, sizeof(int64_t)),
+                                              graph->values[COLUMN_TIME], count * sizeof(int64_t));
+    graph->backward[COLUMN_TIME][road]++;
+}
+
+static void change_the_ways(struct graph *graph, uint32_t road) {
+    graph->ways[road] = graph->ways[road] == WAYS_ONE ? WAYS_BOTH : WAYS_ONE;
+}
+
+static void turn_round(struct graph *graph, uint32_t road) {
+    uint32_t from = graph->from[road];
+    graph->from[road] = graph->to[road];
+    graph->to[road] = from;
+}
+
+static bool reload_keeps_labels(void (*change)(struct graph *graph, uint32_t road)) {
     struct graph graph = town();
+    struct graph changed = town();
+    uint32_t road = graph.roads.count - 1;
+    while (!road_joins_two_nodes(&graph, road))
+        road--;
+    change(&changed, road);
     struct network old;
     struct network new;
+    assert_true(network_init(&old, &graph, only_time, NULL));
+    size_t once = memory_used(MEMORY_INDEX);
+    assert_true(network_init(&new, &changed, only_time, &old));
+    bool kept = new.reports[LABELS].reused;
+    assert_true(new.reports[ORDER].reused);
+    assert_int_equal(new.reports[HIERARCHY].reused, kept);
+    assert_int_equal(memory_used(MEMORY_INDEX) == once, kept);
+    network_finish(&old);
+    graph_finish(&graph);
+    assert_int_equal(steps_built(&new), 3);
+    assert_int_equal(new.reports[ORDER].bytes + new.reports[HIERARCHY].bytes +
+                         new.reports[LABELS].bytes,
+                     memory_used(MEMORY_INDEX));
+    check_trips(&new.routers[COLUMN_TIME], 5);
+    network_finish(&new);
+    graph_finish(&changed);
+    return kept;
+}
+
+TEST(a_reload_keeps_the_indexes_of_a_weight_only_if_no_road_of_it_changed) {
+    assert_true(reload_keeps_labels(change_nothing_but_windows));
+    assert_false(reload_keeps_labels(change_a_time));
+    assert_false(reload_keeps_labels(change_the_time_back));
+    assert_false(reload_keeps_labels(change_the_ways));
+    assert_false(reload_keeps_labels(turn_round));
+}
+
+TEST(labels_that_the_old_ones_crowded_out_fit_once_those_are_gone) {
+    struct graph graph = town();
+    struct graph changed = town();
+    change_a_time(&changed, 0);
+    struct network old;
+    struct network new;
+    struct network again;
     assert_true(network_init(&old, &graph, only_time, NULL));
     size_t both =
         memory_used(MEMORY_INDEX) + old.reports[HIERARCHY].bytes + old.reports[LABELS].bytes / 2;
     memory_set_budget(both / 3 * 4);
-    assert_true(network_init(&new, &graph, only_time, &old));
+    assert_true(network_init(&new, &changed, only_time, &old));
+    network_finish(&old);
+    assert_true(network_init(&again, &changed, only_time, &new));
     memory_set_budget(SIZE_MAX);
     assert_int_equal(steps_built(&new), LABELS);
-    assert_contains(new.reports[LABELS].why_skipped, "before the reload");
+    assert_true(new.reports[LABELS].lacked_memory);
     network_finish(&new);
-    network_finish(&old);
+    assert_int_equal(steps_built(&again), 3);
+    assert_true(again.reports[HIERARCHY].reused && !again.reports[LABELS].reused);
+    network_finish(&again);
+    graph_finish(&changed);
     graph_finish(&graph);
 }
 
@@ -205,7 +276,10 @@ TEST(a_failed_allocation_costs_an_index_and_never_an_answer) {
     fail_each_allocation_of_a_build(&graph, NULL);
     struct network previous;
     assert_true(network_init(&previous, &graph, only_time, NULL));
-    fail_each_allocation_of_a_build(&graph, &previous);
+    struct graph changed = town();
+    change_a_time(&changed, 0);
+    fail_each_allocation_of_a_build(&changed, &previous);
+    graph_finish(&changed);
     network_finish(&previous);
     graph_finish(&graph);
 }
@@ -266,7 +340,8 @@ int main(void) {
         cmocka_unit_test(a_step_that_would_take_too_long_is_skipped),
         cmocka_unit_test(a_reload_with_new_weights_and_directions_keeps_the_order),
         cmocka_unit_test(a_reload_that_joins_other_nodes_gets_a_new_order),
-        cmocka_unit_test(a_reload_says_when_the_old_indexes_are_in_the_way),
+        cmocka_unit_test(a_reload_keeps_the_indexes_of_a_weight_only_if_no_road_of_it_changed),
+        cmocka_unit_test(labels_that_the_old_ones_crowded_out_fit_once_those_are_gone),
         cmocka_unit_test(a_failed_allocation_costs_an_index_and_never_an_answer),
         cmocka_unit_test(a_failed_allocation_fails_one_query_and_leaves_the_scratch_usable),
     };

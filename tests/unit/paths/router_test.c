@@ -1,8 +1,7 @@
 #include "server/base/macros.h"
 #include "server/base/memory.h"
 #include "server/base/parallel.h"
-#include "server/paths/dijkstra.h"
-#include "server/paths/router_index.h"
+#include "server/paths/labels.h"
 #include "tests/support/check.h"
 #include "tests/support/random_graph.h"
 #include "tests/unit/paths/answers.h"
@@ -66,8 +65,8 @@ static bool has_wide_labels(struct graph graph) {
     struct network network;
     network_init_at(&network, &graph, INDEX_LABELS, NULL);
     const struct router *router = &network.routers[COLUMN_LENGTH];
-    assert_non_null(router_labels(router));
-    bool wide = router_labels(router)->wide;
+    assert_non_null(router->labels);
+    bool wide = router->labels->wide;
     check_router(router, UINT32_MAX);
     network_finish(&network);
     graph_finish(&graph);
@@ -98,7 +97,7 @@ TEST(a_row_is_the_same_when_its_tiles_do_not_fit) {
     for (uint32_t node = 0; node <= count; node++)
         nodes[node] = node < count ? node : ID_NONE;
     expected[count] = DISTANCE_NONE;
-    assert_true(dijkstra_all(&router->arcs[FORWARD], 2000, expected));
+    search_plainly(router, 2000, FORWARD, expected);
     struct path_scratch *scratch = path_scratch_create();
     const size_t budgets[] = {memory_used(MEMORY_INDEX) + 8 * (size_t)count, SIZE_MAX};
     for (size_t i = 0; i < COUNT_OF(budgets); i++) {

@@ -38,6 +38,15 @@ static char *line_of(const char *method, const char *params) {
     return quoted;
 }
 
+enum load_kind { FIRST_LOAD, RELOAD, INDEXING_AGAIN, LOAD_KINDS };
+
+static struct catalog *load(const struct graph_source *source, enum load_kind kind,
+                            struct error *error) {
+    if (kind == INDEXING_AGAIN)
+        return catalog_index_again(serving.catalog, error);
+    return catalog_load(source, 1, kind == RELOAD ? serving.catalog : NULL, error);
+}
+
 static void check_load(const char *path, const char *method, const char *params) {
     struct graph_source source = source_of(path);
     char *line = line_of(method, params);
@@ -49,9 +58,9 @@ static void check_load(const char *path, const char *method, const char *params)
     for (bool was_unharmed = false; !was_unharmed; successes++) {
         struct error error;
         struct catalog *old = serving.catalog;
-        memory_fail_after(successes / 2);
-        struct catalog *catalog = catalog_load(&source, 1, successes % 2 ? old : NULL, &error);
-        was_unharmed = memory_fail_after(-1) && successes % 2 == 0;
+        memory_fail_after(successes / LOAD_KINDS);
+        struct catalog *catalog = load(&source, (enum load_kind)(successes % LOAD_KINDS), &error);
+        was_unharmed = memory_fail_after(-1) && successes % LOAD_KINDS == FIRST_LOAD;
         if (catalog) {
             serving.catalog = catalog;
             char *reply = run(line);
@@ -64,7 +73,7 @@ static void check_load(const char *path, const char *method, const char *params)
         catalog_release(catalog);
         assert_int_equal(all_memory(), loaded);
     }
-    assert_true(successes > 20);
+    assert_true(successes > 10 * LOAD_KINDS);
     free(expected);
     free(line);
 }
