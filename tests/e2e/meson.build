@@ -7,6 +7,7 @@ names = [
   'line_reader',
   'log',
   'memory',
+  'progress',
   'reload',
   'socket',
   'stop',
