@@ -21,7 +21,7 @@ static void check_example(const char *command) {
 }
 
 TEST(the_c_example_is_exact) {
-    check_example(build_path("tests/deploy/route_example"));
+    check_example(text_of("'%s'", build_path("tests/deploy/route_example")));
 }
 
 TEST(the_python_example_is_exact) {

@@ -123,10 +123,9 @@ static void replica_stop(struct replica *replica) {
 /* On a loaded machine a first health check may fail, so nothing is assumed to be up. */
 static void await_success(const char *input, const char *command) {
     assert_run(
-        run_shell(
-            input,
-            "in=$(cat); for try in {1..300}; do (%s) <<<\"$in\" && exit; sleep 0.1; done; exit 1",
-            command),
+        run_shell(input,
+                  "in=$(cat); until (%s) <<<\"$in\"; do ((SECONDS < %d)) || exit; sleep 0.1; done",
+                  command, PATIENCE_MS / 1000 - 10),
         0, NULL, "");
 }
 

@@ -37,6 +37,10 @@ static void set_environment(const char *const *environment) {
                  inherited ? inherited : "/usr/bin:/bin") < 0)
         _exit(STATUS_CANNOT_RUN);
     putenv(path);
+    /* bash warns of a locale that is not installed, and other programs sort and speak by it. */
+    setenv("LC_ALL", "C.UTF-8", 1);
+    /* Where a service runs the tests, its manager must not hear that a daemon is stopping. */
+    unsetenv("NOTIFY_SOCKET");
     for (; environment && *environment; environment++)
         putenv((char *)*environment); /* glibc unsets a name that has no value */
 }

@@ -2,7 +2,7 @@
  * program hangs, or if a sanitizer reports on its standard error.
  *
  * A program runs in the top folder of the checkout, finds the built roadq and roadqd first on its
- * PATH, and is killed with its process group when the test program ends. */
+ * PATH, has the locale C.UTF-8, and is killed with its process group when the test program ends. */
 #pragma once
 
 #include "tests/support/wire.h"
