@@ -80,7 +80,7 @@ enum rounds_step rounds_advance(struct rounds *rounds, struct call *call,
 }
 
 size_t rounds_needed(const struct rounds *rounds) {
-    size_t bytes = 0;
+    size_t bytes = memory_size(rounds->outputs);
     for (size_t i = 0; i < rounds->output_count; i++)
         bytes += output_held(&rounds->outputs[i]) + output_refused(&rounds->outputs[i]);
     return bytes;

@@ -59,18 +59,24 @@ static void check_growing(struct live *live, const char *method, const char *par
 
 #define ENDS "\"from\":0,\"to\":899,"
 
-/* It would try again for ever, where a smaller batch would do. */
+static void check_alone(const char *memory, const char *threads) {
+    struct live live = live_start(WORDS("--memory", memory, "--threads", threads, grid_table(30)));
+    check_growing(&live, "closure", ENDS "\"queries\"", "99999");
+    check_growing(&live, "closure", ENDS "\"queries\"", "6.00000000");
+    check_growing(&live, "closure", ENDS "\"queries\"", "-1");
+    check_growing(&live, "closure", ENDS "\"explain\":true,\"queries\"", "99999");
+    check_growing(&live, "route", "\"sources\":[0,1],\"targets\"", "5");
+    check_growing(&live, "route", "\"targets\":[0,899],\"sources\"", "-5");
+    check_growing(&live, "route", "\"sources\":[],\"targets\"", "5");
+    live_stop(&live);
+}
+
+/* It would try again for ever, where a smaller batch would do. Each thread adds to what a request
+ * holds. */
 TEST(a_client_that_is_alone_is_never_told_to_try_again) {
     for (const char *const *size = WORDS("1", "12K", "20K", "50K", "100K", "700K"); *size; size++) {
-        struct live live = live_start(WORDS("--memory", *size, grid_table(30)));
-        check_growing(&live, "closure", ENDS "\"queries\"", "99999");
-        check_growing(&live, "closure", ENDS "\"queries\"", "6.00000000");
-        check_growing(&live, "closure", ENDS "\"queries\"", "-1");
-        check_growing(&live, "closure", ENDS "\"explain\":true,\"queries\"", "99999");
-        check_growing(&live, "route", "\"sources\":[0,1],\"targets\"", "5");
-        check_growing(&live, "route", "\"targets\":[0,899],\"sources\"", "-5");
-        check_growing(&live, "route", "\"sources\":[],\"targets\"", "5");
-        live_stop(&live);
+        check_alone(*size, "2");
+        check_alone(*size, "64");
     }
 }
 
