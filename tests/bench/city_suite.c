@@ -145,20 +145,47 @@ static void curfew(void) {
            "roadq's plain search", .faster = 10);
 }
 
+static struct usage reload_as(const struct daemon *daemon, const struct input *input) {
+    process_run(ARGS("cat"), input_file(input, "city.gr"), scratch_file("city.gr"));
+    struct usage usage = client_run(daemon, ARGS("reload"), NULL, NULL);
+    ask_pairs(daemon, input, "few-pairs");
+    return usage;
+}
+
+static struct daemon start_on_copy(void) {
+    process_run(ARGS("cat"), city_file("city.gr"), scratch_file("city.gr"));
+    return daemon_start(ARGS(scratch_file("city.gr")));
+}
+
 static void reload(void) {
-    const char *served = scratch_file("city.gr");
     struct runs reloads = {0};
     struct runs starts = {0};
     for (size_t run = 0; run < settings.runs; run++) {
-        process_run(ARGS("cat"), city_file("city.gr"), served);
-        struct daemon daemon = daemon_start(ARGS(served));
-        process_run(ARGS("cat"), input_file(&reweighted_input, "city.gr"), served);
-        runs_add(&reloads, client_run(&daemon, ARGS("reload"), NULL, NULL));
-        ask_pairs(&daemon, &reweighted_input, "few-pairs");
+        struct daemon daemon = start_on_copy();
+        runs_add(&reloads, reload_as(&daemon, &reweighted_input));
         runs_add(&starts, daemon_stop(&daemon));
     }
     REPORT("a reload with new weights", UNIT_SECONDS, runs_seconds(&reloads), runs_seconds(&starts),
            "the first start", .faster = 3);
+    REPORT("the daemon's peak memory", UNIT_BYTES, runs_bytes(&starts));
+}
+
+/* Each finds the memory that the one before gave up, and so leaves out what the machine takes to
+ * supply it anew. */
+static void reloads_in_a_row(void) {
+    struct daemon daemon = start_on_copy();
+    struct runs changed = {0};
+    struct runs unchanged = {0};
+    reload_as(&daemon, &reweighted_input);
+    for (size_t run = 0; run < settings.runs; run++)
+        runs_add(&changed, reload_as(&daemon, run % 2 ? &reweighted_input : &city_input));
+    reload_as(&daemon, &city_input);
+    for (size_t run = 0; run < settings.runs; run++)
+        runs_add(&unchanged, reload_as(&daemon, &city_input));
+    double start = daemon_stop(&daemon).seconds;
+    REPORT("new weights, straight after another reload", UNIT_SECONDS, runs_seconds(&changed),
+           start, "one first start");
+    REPORT("the same weights", UNIT_SECONDS, runs_seconds(&unchanged), start, "one first start");
 }
 
 static void report_survey(const char *what, const struct daemon *daemon, double pair_seconds) {
@@ -223,6 +250,7 @@ static const struct row rows[] = {
     {"new-ends", new_ends, "searches", {&city_input, &costs_input}},
     {"curfew", curfew, NULL, {&windows_input}},
     {"reload", reload, NULL, {&city_input, &reweighted_input}},
+    {"reloads", reloads_in_a_row, NULL, {&city_input, &reweighted_input}},
     {"directed", directed, NULL, {&directed_input}},
     {"tiled", tiled, NULL, {&tiled_input}},
     {"own-city", own_city, NULL, {NULL}},

@@ -23,7 +23,8 @@ static enum roadq_status send_limits(struct roadq *client, int64_t first, int64_
 }
 
 TEST(the_library_exports_only_its_own_names) {
-    assert_run(run_shell(NULL, "nm -D --defined-only %s | awk '{print substr($3, 1, 6)}' | sort -u",
+    assert_run(run_shell(NULL,
+                         "nm -D --defined-only '%s' | awk '{print substr($3, 1, 6)}' | sort -u",
                          build_path("client/libroadq.so.1")),
                0, "roadq_\n", NULL);
 }
