@@ -74,14 +74,17 @@ static bool prepare_column(const struct scaling *scaling, enum column column, in
     return true;
 }
 
-static bool round_cells(const struct decimal *cells, uint32_t count, int decimals, int64_t blank,
-                        int64_t *values, struct outcome *outcome) {
+/* `ways` is for backward cells, which on a road that is not two-way only repeat the forward ones.
+ */
+static bool round_cells(const struct decimal *cells, const uint8_t *ways, uint32_t count,
+                        int decimals, int64_t blank, int64_t *values, struct outcome *outcome) {
     for (uint32_t road = 0; cells && road < count; road++) {
         if (cells[road].negative)
             values[road] = blank;
         else if (!decimal_scale(&cells[road], decimals, ROUND_HALF_UP, &values[road]))
             return false;
-        outcome->vanished += values[road] == 0 && cells[road].digits != 0;
+        outcome->vanished +=
+            values[road] == 0 && cells[road].digits != 0 && (!ways || ways[road] == WAYS_BOTH);
     }
     return true;
 }
@@ -92,13 +95,14 @@ static bool round_column(const struct scaling *scaling, enum column column, int 
     uint32_t count = graph->roads.count;
     int64_t *values = graph->values[column];
     graph->decimals[column] = decimals;
-    if (!round_cells(scaling->exact->forward[column], count, decimals,
+    if (!round_cells(scaling->exact->forward[column], NULL, count, decimals,
                      column == COLUMN_CLOSES ? graph->day : 0, values, outcome))
         return false;
     int64_t *backward = column < WEIGHT_COUNT ? graph->backward[column] : NULL;
     if (!backward)
         return true;
-    if (!round_cells(scaling->exact->backward[column], count, decimals, 0, backward, outcome))
+    if (!round_cells(scaling->exact->backward[column], graph->ways, count, decimals, 0, backward,
+                     outcome))
         return false;
     for (uint32_t road = 0; scaling->lesser_way && road < count; road++)
         values[road] = backward[road] = MIN(values[road], backward[road]);

@@ -40,6 +40,8 @@ TEST(a_value_that_becomes_zero_gets_a_warning) {
     assert_roads(HEAD "1,2,4e-7\n2,3,0\n3,4,1e-999999\n", "",
                  "1>2 length=0; 2>3 length=0; 3>4 length=0");
     assert_logged("warning: rounding length turned 2 of its values into zero");
+    assert_roads("from,to,cost,reverse_cost\n1,2,4e-7,-1\n", "", "1>2 length=0");
+    assert_logged("warning: rounding length turned 1 of its values into zero");
     assert_roads(HOT "1,2,0.0001,0.0001\n", "", "1>2 length=0.0001 heat=0 temperature=0.0001");
     assert_logged("warning: rounding heat");
 }
