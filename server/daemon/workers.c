@@ -1,5 +1,8 @@
 #include "server/daemon/workers.h"
 
+#include <sys/eventfd.h>
+#include <unistd.h>
+
 /* These three run under the lock, and let go of it while they work. */
 
 static void run_slice(struct worker *worker, struct task *task) {
@@ -28,7 +31,7 @@ static void advance(struct worker *worker, struct task *task) {
     if (!is_done)
         return;
     pthread_mutex_unlock(&workers->lock);
-    uv_async_send(&workers->wake_loop);
+    eventfd_write(workers->wake_loop, 1);
     pthread_mutex_lock(&workers->lock);
 }
 
@@ -56,8 +59,11 @@ static void *work(void *argument) {
     return NULL;
 }
 
-static void hand_back(uv_async_t *handle) {
-    struct workers *workers = handle->data;
+static void hand_back(uv_poll_t *poll, int status, int events) {
+    (void)status;
+    (void)events;
+    struct workers *workers = poll->data;
+    eventfd_read(workers->wake_loop, &(eventfd_t){0});
     pthread_mutex_lock(&workers->lock);
     struct task *task = STAILQ_FIRST(&workers->finished);
     STAILQ_INIT(&workers->finished);
@@ -69,13 +75,28 @@ static void hand_back(uv_async_t *handle) {
     }
 }
 
+/* Not uv_async_t: in libuv 1.44 the loop spins until the sender's call returns, and the loop, once
+ * woken, has often just taken that worker's core. */
+static bool watch_for_finished(struct workers *workers, uv_loop_t *loop, struct error *error) {
+    workers->wake_loop = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
+    int failure = workers->wake_loop < 0 ? uv_translate_sys_error(errno)
+                                         : uv_poll_init(loop, &workers->poll, workers->wake_loop);
+    if (failure)
+        return error_set(error,
+                         "cannot start the workers: %s; raise the limit of open files (ulimit -n)",
+                         uv_strerror(failure));
+    workers->poll.data = workers;
+    uv_poll_start(&workers->poll, UV_READABLE, hand_back);
+    return true;
+}
+
 bool workers_start(struct workers *workers, uv_loop_t *loop, struct error *error) {
     *workers =
         (struct workers){.lock = PTHREAD_MUTEX_INITIALIZER, .has_work = PTHREAD_COND_INITIALIZER};
     STAILQ_INIT(&workers->ready);
     STAILQ_INIT(&workers->finished);
-    uv_async_init(loop, &workers->wake_loop, hand_back);
-    workers->wake_loop.data = workers;
+    if (!watch_for_finished(workers, loop, error))
+        return false;
     for (; workers->count < parallel_threads(); workers->count++) {
         struct worker *worker = &workers->each[workers->count];
         *worker = (struct worker){.all = workers, .scratch = path_scratch_create()};
@@ -107,5 +128,8 @@ void workers_stop(struct workers *workers) {
         pthread_join(workers->each[i].thread, NULL);
         path_scratch_destroy(workers->each[i].scratch);
     }
-    uv_close((uv_handle_t *)&workers->wake_loop, NULL);
+    if (workers->poll.data)
+        uv_close((uv_handle_t *)&workers->poll, NULL);
+    if (workers->wake_loop >= 0)
+        close(workers->wake_loop);
 }

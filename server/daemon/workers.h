@@ -27,7 +27,8 @@ struct worker {
 };
 
 struct workers {
-    uv_async_t wake_loop;
+    int wake_loop; /* an eventfd, written when a task has finished */
+    uv_poll_t poll;
     pthread_mutex_t lock; /* over the queues, the tasks in them, and `stopping` */
     pthread_cond_t has_work;
     struct task_queue ready;
