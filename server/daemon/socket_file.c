@@ -86,9 +86,10 @@ static bool bind_and_listen(struct socket_file *file, int descriptor, mode_t mod
 
 int socket_file_listen(struct socket_file *file, mode_t mode, struct error *error) {
     int folder = lock_folder(file);
+    bool may_bind = is_free(file, error);
     int descriptor = socket(AF_UNIX, SOCKET_TYPE, 0);
-    bool is_listening = is_free(file, error) && (bind_and_listen(file, descriptor, mode) ||
-                                                 refuse(file, strerror(errno), error));
+    bool is_listening = may_bind && (bind_and_listen(file, descriptor, mode) ||
+                                     refuse(file, strerror(errno), error));
     if (folder >= 0)
         close(folder);
     if (is_listening)

@@ -17,7 +17,7 @@ extra = [
   declare_dependency(
     link_with: static_library(
       'e2e',
-      files('../../server/daemon/line_reader.c', 'live.c'),
+      files('../../server/daemon/line_reader.c', '../../server/daemon/socket_file.c', 'live.c'),
       dependencies: support,
     ),
   ),

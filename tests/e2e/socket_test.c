@@ -1,6 +1,8 @@
 /* The socket's place in the file system, from before the start to after the stop. */
+#include "server/daemon/socket_file.h"
 #include "tests/e2e/live.h"
 
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -173,6 +175,19 @@ TEST(a_successors_socket_is_left_alone) {
     daemon_stop(&successor);
 }
 
+TEST(having_no_descriptor_to_listen_with_is_called_that) {
+    struct socket_file file;
+    struct error error;
+    struct rlimit usual;
+    assert_true(socket_file_choose(&file, scratch_path("none.sock"), &error));
+    assert_int_equal(getrlimit(RLIMIT_NOFILE, &usual), 0);
+    assert_int_equal(setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, usual.rlim_max}), 0);
+    int descriptor = socket_file_listen(&file, 0600, &error);
+    assert_int_equal(setrlimit(RLIMIT_NOFILE, &usual), 0);
+    assert_true(descriptor < 0);
+    assert_contains(error.message, "Too many open files");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(
@@ -187,6 +202,7 @@ int main(void) {
         cmocka_unit_test(a_path_may_have_107_bytes_and_is_never_cut_short),
         cmocka_unit_test(a_missing_folder_or_an_empty_path_is_called_that),
         cmocka_unit_test(a_successors_socket_is_left_alone),
+        cmocka_unit_test(having_no_descriptor_to_listen_with_is_called_that),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
