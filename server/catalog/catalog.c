@@ -95,6 +95,9 @@ static bool index_graphs(struct catalog *catalog, const struct catalog *previous
         progress_show("indexing", served->name, 0, 0);
         if (!served_graph_index(served, previous ? catalog_find(previous, served->name) : NULL))
             return error_out_of_memory(error);
+        const struct index_report *reports[SERVED_REPORTS_MAX];
+        for (size_t left = served_graph_reports(served, reports); left-- > 0;)
+            catalog->index_bytes += reports[left]->bytes;
     }
     return true;
 }

@@ -18,6 +18,7 @@ struct catalog {
     size_t graph_count;
     uint32_t *by_name;
     struct ends_cache cache;
+    size_t index_bytes;
     bool was_crowded; /* an index lacked memory while the catalog before it was held */
     atomic_size_t references;
     atomic_size_t *graph_holders; /* how many catalogs share these graphs, indexes aside */

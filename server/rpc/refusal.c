@@ -50,7 +50,10 @@ struct refusal refusal_of_connection(struct service *service, bool out_of_descri
 
 struct refusal refusal_of_memory(struct service *service, size_t needed) {
     size_t budget = memory_budget();
-    size_t room = budget - MIN(budget, memory_used(MEMORY_INDEX));
+    /* The indexes of another catalog are held only during a reload. */
+    struct catalog *catalog = service_catalog(service, NULL);
+    size_t room = budget - MIN(budget, catalog->index_bytes);
+    catalog_release(catalog);
     /* The margin is for the connection's other buffers, which a retry would have again. */
     size_t margin = MIN(room, room / 4 + MEMORY_SMALL_BUFFER);
     bool never_fits = needed > MEMORY_SMALL_BUFFER && needed > room - margin;

@@ -153,10 +153,27 @@ TEST(every_kind_of_request_fails_alone_or_answers_the_same) {
     check_request(batch, false);
 }
 
+TEST(a_request_that_only_a_reload_crowds_out_is_told_to_try_again) {
+    enum { SAMPLE_BYTES = 400000 };
+    static const char request[] = "'of':'route','count':10000";
+    struct graph_source source = source_of("fixtures/town.csv");
+    serving_start(&source, 1);
+    assert_int_equal(serving.catalog->index_bytes, memory_used(MEMORY_INDEX));
+    void *next_indexes = memory_alloc(MEMORY_INDEX, 10, SAMPLE_BYTES);
+    memory_set_budget(memory_used(MEMORY_INDEX) + SAMPLE_BYTES / 10);
+    assert_error(serving_call("sample", request), RPC_TRY_AGAIN, "try again");
+    memory_free(next_indexes);
+    assert_contains(serving_call("sample", request), "\"queries\"");
+    memory_set_budget(memory_used(MEMORY_INDEX) + SAMPLE_BYTES / 10);
+    assert_error(serving_call("sample", request), RPC_TOO_LARGE, "ask for less");
+    memory_set_budget(SIZE_MAX);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_load_or_a_reload_fails_cleanly_or_answers_the_same),
         cmocka_unit_test(every_kind_of_request_fails_alone_or_answers_the_same),
+        cmocka_unit_test(a_request_that_only_a_reload_crowds_out_is_told_to_try_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
