@@ -20,6 +20,11 @@ add_project_arguments(
   '-Wvla',
   language: 'c',
 )
+# Clang turns selects into branches on x86, and those of a binary search cannot be predicted.
+keep_selects = ['-mllvm', '-x86-cmov-converter=false']
+if cc.get_id() == 'clang' and cc.has_multi_arguments(keep_selects)
+  add_project_arguments(keep_selects, language: 'c')
+endif
 if get_option('fuzz')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
 endif
