@@ -18,6 +18,7 @@ server_sources += files(
   'role.c',
   'scale.c',
   'signature.c',
+  'similar_ids.c',
   'source.c',
   'table.c',
   'whole_text.c',

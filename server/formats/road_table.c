@@ -9,6 +9,7 @@
 #include "server/formats/doubled_rows.h"
 #include "server/formats/id_column.h"
 #include "server/formats/layout.h"
+#include "server/formats/similar_ids.h"
 
 /* Until the ends have positions, which can then change places. */
 enum { WAYS_REVERSED = WAYS_BOTH + 1 };
@@ -222,6 +223,8 @@ static bool name_nodes_and_roads(struct reading *reading) {
     if (graph->nodes.count > GRAPH_NODES_MAX)
         return error_set(reading->error, "%s: the file passes the limit of %d nodes; split it",
                          reading->table.source->name, GRAPH_NODES_MAX);
+    if (!similar_ids_warn(&graph->nodes, reading->table.source->name))
+        return error_out_of_memory(reading->error);
     for (uint32_t road = 0; road < reading->count; road++) {
         if (graph->ways[road] == WAYS_REVERSED) {
             uint32_t from = graph->from[road];

@@ -57,6 +57,41 @@ TEST(an_id_that_a_spreadsheet_has_cut_gets_a_warning) {
     assert_logged("warning: the id \"1.23457E+11\" on line 2");
 }
 
+/* Loads one road between the two, which must stay two nodes. */
+static void load_pair(const char *one, const char *other) {
+    char text[128];
+    snprintf(text, sizeof text, HEAD "%s,%s,1\n", one, other);
+    char roads[128];
+    snprintf(roads, sizeof roads, "'%s'>'%s' length=1", one, other);
+    assert_roads(text, "", roads);
+}
+
+TEST(ids_that_look_alike_stay_apart_and_get_a_warning) {
+    static const char *const pairs[][2] = {
+        {"Station", "STATION"}, {"Station", "Station."},   {"Station", "Ｓｔａｔｉｏｎ"},
+        {"Théâtre", "THÉÂTRE"}, {"Old Mill", "Old  Mill"}, {"Old Mill", "Old\u3000Mill"},
+    };
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) {
+        load_pair(pairs[i][0], pairs[i][1]);
+        assert_logged("look alike but are two nodes (1 such in all)");
+    }
+    assert_roads(HEAD "12,１２,1\n", "", "12>'１２' length=1");
+    assert_logged("\"１２\" and \"12\" look alike");
+    assert_roads(HEAD "x,a,1\nb,A,1\nB,a.,1\n", "",
+                 "'x'>'a' length=1; 'b'>'A' length=1; 'B'>'a.' length=1");
+    assert_logged("\"b\" and \"B\" look alike but are two nodes (3 such in all)");
+}
+
+TEST(ids_that_only_share_their_letters_get_none) {
+    static const char *const pairs[][2] = {
+        {"1 12", "11 2"}, {"1-12", "11-2"}, {"Côte", "Côté"}, {"a×b", "a÷b"}, {".", "a"},
+    };
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) {
+        load_pair(pairs[i][0], pairs[i][1]);
+        assert_not_logged("look alike");
+    }
+}
+
 TEST(an_id_is_any_text_up_to_a_limit) {
     assert_roads(HEAD "\"a\nb\",2,5\n", "", "'a\\x0ab'>2 length=5");
     assert_contains(outcome_of_bytes(HEAD "a\0b,2,5", strlen(HEAD) + 7, ""), "holds a zero byte");
@@ -153,6 +188,8 @@ int main(void) {
         cmocka_unit_test(a_word_for_a_missing_value_is_no_id_among_numbers),
         cmocka_unit_test(among_names_such_a_word_gets_a_warning),
         cmocka_unit_test(an_id_that_a_spreadsheet_has_cut_gets_a_warning),
+        cmocka_unit_test(ids_that_look_alike_stay_apart_and_get_a_warning),
+        cmocka_unit_test(ids_that_only_share_their_letters_get_none),
         cmocka_unit_test(an_id_is_any_text_up_to_a_limit),
         cmocka_unit_test(road_ids_may_be_anything_and_may_repeat),
         cmocka_unit_test(a_dense_run_in_any_order_needs_no_table),
