@@ -223,7 +223,8 @@ static bool name_nodes_and_roads(struct reading *reading) {
     if (graph->nodes.count > GRAPH_NODES_MAX)
         return error_set(reading->error, "%s: the file passes the limit of %d nodes; split it",
                          reading->table.source->name, GRAPH_NODES_MAX);
-    if (!similar_ids_warn(&graph->nodes, reading->table.source->name))
+    bool has_text = reading->ends[0].has_text || reading->ends[1].has_text;
+    if (has_text && !similar_ids_warn(&graph->nodes, reading->table.source->name))
         return error_out_of_memory(reading->error);
     for (uint32_t road = 0; road < reading->count; road++) {
         if (graph->ways[road] == WAYS_REVERSED) {

@@ -55,15 +55,8 @@ static struct id fold_id(struct id id, char room[static INPUT_ID_MAX]) {
     return folded.length > 0 ? folded : id;
 }
 
-static bool has_text(const struct ids *nodes) {
-    for (uint32_t node = 0; nodes->table && node < nodes->count; node++)
-        if (ids_get(nodes, node).text)
-            return true;
-    return false;
-}
-
 bool similar_ids_warn(const struct ids *nodes, const char *file_name) {
-    if (nodes->count > SIMILAR_IDS_NODES_MAX || !has_text(nodes))
+    if (nodes->count > SIMILAR_IDS_NODES_MAX)
         return true;
     struct ids forms = {0};
     uint32_t earlier = ID_NONE;
